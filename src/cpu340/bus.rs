@@ -1,0 +1,74 @@
+//! All that the processor sees of the rest of the machine.
+
+use super::{Address, Core, Word};
+
+/// Registers and toggles outside the processor that instructions can name.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Outer {
+    M,
+    Q,
+    G,
+    AddressToggles,
+    DataToggles,
+}
+
+/// The four parity indicators of the maintenance panel.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Parity {
+    Instruction,
+    Operand,
+    Drum,
+    DirectAccess,
+}
+
+/// Operand bits of `SET` and `RST` (chosen).
+#[derive(Clone, Copy)]
+pub enum SetBit {
+    Inhibit = 1,
+    Overflow = 2,
+    Carry = 3,
+    /// `SET` winds the fail-safe timer; `RST` runs it down at once.
+    FailSafe = 4,
+    LinedUp = 5,
+}
+
+impl SetBit {
+    pub fn is_in(self, operand: Address) -> bool {
+        Word::from(operand).has(self as u32)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum DrumOrder {
+    ToCore,
+    ToDrum,
+    Halt,
+}
+
+/// An instruction that another unit carries out.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Order {
+    Indicators { bits: Address, on: bool },
+    Enable { operand: Address, accumulator: Word },
+    Disable { operand: Address },
+    Drum { order: DrumOrder, instruction: Word, cells: Address },
+}
+
+pub trait Bus {
+    fn read(&self, register: Outer) -> Word;
+    fn write(&mut self, register: Outer, value: Word, core: &mut Core);
+    fn contact_input(&mut self, group: u8, now: u64) -> Word;
+    fn order(&mut self, order: Order, core: &mut Core, now: u64);
+
+    /// Grants the waiting interrupt line of highest priority, if there is one.
+    fn take_interrupt(&mut self) -> Option<u8>;
+    fn interrupt_waits(&self) -> bool;
+    /// The processor is executing a re-entry cell.
+    fn leave_interrupt(&mut self);
+
+    /// Lights a parity indicator.
+    fn parity_error(&mut self, kind: Parity);
+    /// Tells whether a parity indicator is lit, and puts it out.
+    fn take_parity(&mut self, kind: Parity) -> bool;
+    fn stops_on_parity(&self) -> bool;
+}

@@ -1,0 +1,240 @@
+//! Core memory: 4K to 32K, with parity and block switching (System Manual, section VIII).
+
+use serde::{Deserialize, Serialize};
+
+use super::shortcuts::Shortcut;
+use super::{Address, Word};
+
+pub const BLOCK_WORDS: usize = 4096;
+pub const MAX_CORE_WORDS: usize = 8 * BLOCK_WORDS;
+const WINDOW_WORDS: usize = 4 * BLOCK_WORDS;
+/// Blocks above 16K stand in for the third.
+const SWITCHED: std::ops::Range<usize> = 2 * BLOCK_WORDS..3 * BLOCK_WORDS;
+
+/// What a cell carries beside its 28 bits.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u32)]
+pub enum Mark {
+    BadParity = 1 << 28,
+    Watch = 1 << 29,
+    Break = 1 << 30,
+}
+
+/// Where no core is fitted the sense lines give all zeros, which is even parity, and a write is lost.
+const ABSENT: u32 = 1 << 31;
+const KEPT_ON_WRITE: u32 = Mark::Watch as u32 | Mark::Break as u32 | ABSENT;
+
+/// A word, its marks, and its decoded form if it has been executed since it was written.
+#[derive(Clone, Copy)]
+#[repr(align(8))]
+pub(super) struct Cell {
+    bits: u32,
+    pub shortcut: Shortcut,
+    /// The index register that applies, or 0.
+    pub index: u8,
+}
+
+impl Cell {
+    const MISSING: Self = Self::new(ABSENT | Mark::BadParity as u32);
+
+    const fn new(bits: u32) -> Self {
+        Self { bits, shortcut: Shortcut::Undecoded, index: 0 }
+    }
+
+    pub const fn word(self) -> Word {
+        Word::new(self.bits)
+    }
+
+    pub const fn has(self, mark: Mark) -> bool {
+        self.bits & mark as u32 != 0
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(into = "StoredCore", try_from = "StoredCore")]
+pub struct Core {
+    /// The 16K that addresses reach now. Switching copies a block in, so an access never translates its address.
+    window: Box<[Cell; WINDOW_WORDS]>,
+    /// The third block and those above 16K, by designator. The selected one's copy is stale.
+    parked: Vec<Vec<Cell>>,
+    designator: u8,
+    size: usize,
+    watch_hit: Option<Address>,
+}
+
+impl Core {
+    /// Zeroed core of `size` words, rounded to whole blocks within the machine's limits.
+    pub fn new(size: usize) -> Self {
+        let size = size.next_multiple_of(BLOCK_WORDS).clamp(BLOCK_WORDS, MAX_CORE_WORDS);
+        let mut window = Box::new([Cell::MISSING; WINDOW_WORDS]);
+        window[..size.min(WINDOW_WORDS)].fill(Cell::new(0));
+        let switched_blocks = if size > WINDOW_WORDS { size / BLOCK_WORDS - 3 } else { 0 };
+        let parked = vec![vec![Cell::new(0); BLOCK_WORDS]; switched_blocks];
+        Self { window, parked, designator: 0, size, watch_hit: None }
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// A dedicated cell, given by its address in a 16K machine. These float to the top of a smaller core.
+    pub fn dedicated(&self, address: u32) -> Address {
+        Address::new(address).minus(WINDOW_WORDS.saturating_sub(self.size) as u32)
+    }
+
+    /// The even cell of an interrupt line (1 to 28).
+    pub fn reentry_cell(&self, line: u8) -> Address {
+        self.dedicated(0o37376).plus(2 * u32::from(line))
+    }
+
+    pub(super) fn is_reentry_cell(&self, address: Address) -> bool {
+        let offset = address.minus(self.reentry_cell(1).bits()).bits();
+        offset < 56 && offset.is_multiple_of(2)
+    }
+
+    #[inline(always)]
+    pub(super) fn cell(&self, address: Address) -> Cell {
+        self.window[address.index()]
+    }
+
+    pub(super) fn cell_mut(&mut self, address: Address) -> &mut Cell {
+        &mut self.window[address.index()]
+    }
+
+    /// The word at `address`, whatever its parity.
+    pub fn read(&self, address: Address) -> Word {
+        self.cell(address).word()
+    }
+
+    pub fn is_marked(&self, address: Address, mark: Mark) -> bool {
+        self.cell(address).has(mark)
+    }
+
+    /// Stores a word with good parity. Tells whether the cell is watched.
+    #[inline(always)]
+    pub fn write(&mut self, address: Address, word: Word) -> bool {
+        let cell = &mut self.window[address.index()];
+        if cell.bits & KEPT_ON_WRITE == 0 {
+            *cell = Cell::new(word.bits());
+            return false;
+        }
+        self.write_marked(address, word)
+    }
+
+    #[cold]
+    fn write_marked(&mut self, address: Address, word: Word) -> bool {
+        let cell = self.cell_mut(address);
+        overwrite(cell, word);
+        let watched = cell.has(Mark::Watch);
+        if watched {
+            self.watch_hit = Some(address);
+        }
+        watched
+    }
+
+    pub(super) fn take_watch_hit(&mut self) -> Option<Address> {
+        self.watch_hit.take()
+    }
+
+    /// Puts the block of table 8-1's designator at 20000-27777. Up to 16K the switch is not fitted.
+    pub fn select_block(&mut self, designator: u8) {
+        if self.parked.is_empty() || designator == self.designator {
+            return;
+        }
+        if let Some(block) = self.parked.get_mut(usize::from(self.designator)) {
+            block.copy_from_slice(&self.window[SWITCHED]);
+        }
+        match self.parked.get(usize::from(designator)) {
+            Some(block) => self.window[SWITCHED].copy_from_slice(block),
+            None => self.window[SWITCHED].fill(Cell::MISSING),
+        }
+        self.designator = designator;
+    }
+
+    /// The parked block (none for the window) and the offset that hold a place. Places above 16K run on from 40000.
+    fn locate(&self, place: usize) -> Option<(Option<usize>, usize)> {
+        let (block, offset) = (place / BLOCK_WORDS, place % BLOCK_WORDS);
+        let designator = match block {
+            _ if place >= self.size => return None,
+            0 | 1 | 3 => return Some((None, place)),
+            2 => 0,
+            _ => block - 3,
+        };
+        Some(if designator == self.designator.into() {
+            (None, SWITCHED.start + offset)
+        } else {
+            (Some(designator), offset)
+        })
+    }
+
+    fn place(&self, place: usize) -> Option<Cell> {
+        self.locate(place).map(|(block, offset)| block.map_or_else(|| self.window[offset], |b| self.parked[b][offset]))
+    }
+
+    fn place_mut(&mut self, place: usize) -> Option<&mut Cell> {
+        self.locate(place).map(|(block, offset)| match block {
+            None => &mut self.window[offset],
+            Some(block) => &mut self.parked[block][offset],
+        })
+    }
+
+    /// The word at a place in the whole of core, whichever block is selected.
+    pub fn examine(&self, place: usize) -> Option<Word> {
+        self.place(place).map(Cell::word)
+    }
+
+    /// Stores from outside the machine, so no watch fires. `None` where no core is fitted.
+    pub fn deposit(&mut self, place: usize, word: Word) -> Option<()> {
+        self.place_mut(place).map(|cell| overwrite(cell, word))
+    }
+
+    pub fn set_mark(&mut self, place: usize, mark: Mark, on: bool) -> Option<()> {
+        let cell = self.place_mut(place)?;
+        *cell = Cell::new(if on { cell.bits | mark as u32 } else { cell.bits & !(mark as u32) });
+        Some(())
+    }
+
+    pub fn marked(&self, mark: Mark) -> Vec<usize> {
+        (0..self.size).filter(|&place| self.place(place).is_some_and(|cell| cell.has(mark))).collect()
+    }
+}
+
+fn overwrite(cell: &mut Cell, word: Word) {
+    if cell.bits & ABSENT == 0 {
+        *cell = Cell::new(cell.bits & KEPT_ON_WRITE | word.bits());
+    }
+}
+
+/// Core as it is saved: each word with its marks, in order of place.
+#[derive(Serialize, Deserialize)]
+struct StoredCore {
+    cells: Vec<u32>,
+    designator: u8,
+    watch_hit: Option<Address>,
+}
+
+impl From<Core> for StoredCore {
+    fn from(core: Core) -> Self {
+        let cells = (0..core.size).filter_map(|place| core.place(place)).map(|cell| cell.bits).collect();
+        Self { cells, designator: core.designator, watch_hit: core.watch_hit }
+    }
+}
+
+impl TryFrom<StoredCore> for Core {
+    type Error = String;
+
+    fn try_from(stored: StoredCore) -> Result<Self, String> {
+        let mut core = Self::new(stored.cells.len());
+        if core.size != stored.cells.len() {
+            return Err(format!("no 340 has {} words of core", stored.cells.len()));
+        }
+        for (place, bits) in stored.cells.into_iter().enumerate() {
+            if let Some(cell) = core.place_mut(place) {
+                *cell = Cell::new(bits & !ABSENT);
+            }
+        }
+        core.select_block(stored.designator);
+        core.watch_hit = stored.watch_hit;
+        Ok(core)
+    }
+}

@@ -1,0 +1,112 @@
+//! Add, subtract, multiply, divide, and the logical operations that share the adder's paths.
+
+use super::{Bus, Datapath, Fetched, Register, Word};
+use crate::cpu340::H_LENGTH;
+use crate::cpu340::operations::Function;
+
+const MAGNITUDE: i64 = (1 << 27) - 1;
+
+impl<B: Bus> Datapath<'_, B> {
+    #[inline(always)]
+    pub(super) fn combine_to_a(&mut self, it: Fetched, function: Function) {
+        let operand = self.operand(it);
+        self.a = self.combine(function, self.a, operand, it.mask);
+        self.skip_if(it.zero_test && self.a.is_zero());
+    }
+
+    #[inline(always)]
+    pub(super) fn combine_to_memory(&mut self, it: Fetched, function: Function) {
+        let address = self.address(it);
+        let held = self.read(address);
+        let result = self.combine(function, held, self.a, it.mask);
+        self.cpu.c = result;
+        self.write(address, result);
+        self.skip_if(it.zero_test && result.is_zero());
+    }
+
+    #[inline(always)]
+    pub(super) fn decrement_index(&mut self, it: Fetched, number: u8) {
+        let register = Register::Index(number);
+        let amount = self.operand(it) & it.mask;
+        self.put(register, self.get(register).lower().minus(amount.bits()).into(), it.mask);
+        self.skip_if(it.zero_test && self.get(register).is_zero());
+    }
+
+    /// The mask selects both the operand's bits and the bits of `held` that may change (derived).
+    #[inline(always)]
+    fn combine(&mut self, function: Function, held: Word, operand: Word, mask: Word) -> Word {
+        let operand = operand & mask;
+        let result = match function {
+            Function::Add => self.add(held, operand),
+            Function::Subtract => self.subtract(held, operand),
+            Function::HalfWordAdd => {
+                let lower = held.lower().plus(operand.bits());
+                self.add(held & Word::UPPER, operand & Word::UPPER) | lower.into()
+            }
+            Function::Extract => held & operand,
+            Function::Merge => held | operand,
+            Function::ExclusiveOr => held ^ operand,
+        };
+        held.merge(result, mask)
+    }
+
+    /// CARRY is the carry out of bit 28 (chosen).
+    #[inline(always)]
+    fn add(&mut self, left: Word, right: Word) -> Word {
+        let sum = left.bits() + right.bits();
+        self.cpu.carry = sum > Word::ONES.bits();
+        let sum = Word::new(sum);
+        if ((left ^ sum) & (right ^ sum)).is_negative() {
+            self.cpu.overflow = true;
+        }
+        sum
+    }
+
+    /// CARRY is the borrow into bit 28 (chosen).
+    #[inline(always)]
+    fn subtract(&mut self, left: Word, right: Word) -> Word {
+        self.cpu.carry = left.bits() < right.bits();
+        let difference = Word::new(left.bits().wrapping_sub(right.bits()));
+        if ((left ^ right) & (left ^ difference)).is_negative() {
+            self.cpu.overflow = true;
+        }
+        difference
+    }
+
+    /// AB = A x m x 2^(27-n), where m is the operand's low n bits under its sign (derived).
+    #[inline(always)]
+    pub(super) fn multiply(&mut self, it: Fetched) {
+        let length = it.word.field(26, 22).min(27);
+        let operand = self.operand(it);
+        let low_bits = i64::from(operand.bits()) & ((1 << length) - 1);
+        let multiplier = low_bits - (i64::from(operand.is_negative()) << length);
+        let product = (i64::from(self.a.signed()) * multiplier) << (27 - length);
+        // Only the most negative number squared is too large.
+        if product >> 27 > MAGNITUDE {
+            self.cpu.overflow = true;
+        }
+        self.cpu.c = self.a;
+        self.a = Word::wrapping(product >> 27);
+        self.cpu.b = Word::wrapping(product & MAGNITUDE) | (self.a & Word::SIGN);
+        self.time += 2 * u64::from(length);
+    }
+
+    /// The quotient is truncated toward zero, and the remainder has the dividend's sign (chosen).
+    #[inline(always)]
+    pub(super) fn divide(&mut self, it: Fetched) {
+        let operand = self.operand(it);
+        let (a, divisor) = (i64::from(self.a.signed()), i64::from(operand.signed()));
+        let (length, dividend) = match it.word.field(26, 22) {
+            H_LENGTH => (27, a << 27 | i64::from(self.cpu.b.bits()) & MAGNITUDE),
+            length => (length, a << length),
+        };
+        self.cpu.c = operand;
+        self.time += 2 * u64::from(length);
+        if a.abs() >= divisor.abs() {
+            self.cpu.overflow = true;
+        } else {
+            self.a = Word::wrapping(dividend / divisor);
+            self.cpu.b = Word::wrapping(dividend % divisor);
+        }
+    }
+}

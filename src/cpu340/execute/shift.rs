@@ -1,0 +1,75 @@
+//! Shifts and normalizes. Each works on its span as one long signed register, held at the top of an `i64`.
+
+use super::{Bus, Datapath, Fetched, Mode, Word};
+use crate::cpu340::Address;
+use crate::cpu340::operations::{Shift, Span};
+
+const SIGN: i64 = i64::MIN;
+/// Where A lies in the long register.
+const A_SHIFT: u32 = 36;
+/// An arithmetic normalize of a negative number stops here.
+const NORMALIZE_LIMIT: Word = Word::new(0o1400000000);
+
+const fn b_bits(span: Span) -> u32 {
+    match span {
+        Span::A => 0,
+        Span::AAndB27 => 27,
+        Span::AAndB28 => 28,
+    }
+}
+
+impl<B: Bus> Datapath<'_, B> {
+    #[inline(always)]
+    pub(super) fn shift(&mut self, it: Fetched, shift: Shift, span: Span) {
+        let b_mask = Word::new((1 << b_bits(span)) - 1);
+        let (width, spare) = (28 + b_bits(span), A_SHIFT - b_bits(span));
+        let long = i64::from(self.a.bits()) << A_SHIFT | i64::from((self.cpu.b & b_mask).bits()) << spare;
+        let places = match shift {
+            Shift::NormalizeArithmetic | Shift::NormalizeOpen | Shift::NormalizeContinued => {
+                let places = places_to_normalize(shift, long, self.cpu.x);
+                self.cpu.x = self.cpu.x.minus(places);
+                places
+            }
+            _ if it.mode == Mode::X => self.cpu.x.bits(),
+            _ => it.word.field(6, 1),
+        };
+        let open = places.min(width);
+        let shifted = match shift {
+            Shift::LeftArithmetic | Shift::NormalizeArithmetic => {
+                // Zeros that enter at the right and leave at the left overflow a negative number too.
+                if (long << open) >> open != long {
+                    self.cpu.overflow = true;
+                }
+                (long << open) & !SIGN | long & SIGN
+            }
+            Shift::LeftOpen | Shift::NormalizeOpen | Shift::NormalizeContinued => long << open,
+            Shift::LeftClosed => long << (places % width) | (long as u64 >> (width - places % width)) as i64,
+            Shift::RightArithmetic => long >> open,
+            Shift::RightOpen => (long as u64 >> open) as i64,
+        };
+        self.a = Word::wrapping(shifted >> A_SHIFT);
+        if span != Span::A {
+            self.cpu.b = self.cpu.b.merge(Word::wrapping(shifted >> spare), b_mask);
+        }
+        self.time += 2 * u64::from(places);
+    }
+}
+
+/// Zero can never be normalized, so only `NAC`, which X stops, shifts it (chosen).
+#[inline(always)]
+fn places_to_normalize(shift: Shift, long: i64, x: Address) -> u32 {
+    match shift {
+        Shift::NormalizeContinued => {
+            let until_x_is_zero = x.minus(1).bits() + 1;
+            if long << 1 == 0 { until_x_is_zero } else { until_x_is_zero.min(1 + (long << 1).leading_zeros()) }
+        }
+        _ if long == 0 => 0,
+        Shift::NormalizeOpen => long.leading_zeros(),
+        _ if long > 0 => long.leading_zeros() - 1,
+        _ => {
+            let places = long.leading_ones() - 1;
+            let passes_limit = places > 0 && Word::wrapping((long << (places - 1)) >> A_SHIFT) == NORMALIZE_LIMIT;
+            places - u32::from(passes_limit)
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The 340's central processor and core memory (System Manual, sections V, VII and VIII).
+
+mod bus;
+mod core;
+mod disassemble;
+mod execute;
+mod instruction;
+mod operations;
+mod processor;
+mod shortcuts;
+#[cfg(test)]
+mod tests;
+mod word;
+
+pub use self::core::{BLOCK_WORDS, Core, MAX_CORE_WORDS, Mark};
+pub use bus::{Bus, DrumOrder, Order, Outer, Parity, SetBit};
+pub use disassemble::disassemble;
+pub use instruction::{DRUM_OPTIONS, H_LENGTH, Instruction, RELATIVE_BIT};
+pub use operations::{Action, Mode, OPERATIONS, Operation, Variant};
+pub use processor::{Cpu340, MEMORY_CYCLE, Stop};
+pub use word::{Address, Word};

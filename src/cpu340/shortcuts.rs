@@ -1,0 +1,110 @@
+//! The fast loop. A word is decoded once, into a shortcut that its cell keeps until it is written.
+//!
+//! Each shortcut is the general executor specialised at compile time for one form, so nothing is said twice.
+
+use std::sync::LazyLock;
+
+use super::execute::{Datapath, Form};
+use super::{Action, Address, Bus, Core, Cpu340, Instruction, MEMORY_CYCLE, Mark, Mode, Operation, Word};
+
+const fn form(mnemonic: &str, mode: Mode, zero_test: bool) -> Instruction {
+    let operation = Operation::named(mnemonic).expect("a shortcut names a listed operation");
+    Instruction { zero_test, ..Instruction::new(operation, mode) }
+}
+
+macro_rules! shortcuts {
+    ($($name:ident = $mnemonic:literal $mode:ident $($zero_test:literal)?,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+        #[repr(u8)]
+        pub(super) enum Shortcut {
+            Undecoded,
+            /// Left to the general path.
+            None,
+            /// An unconditional branch to itself.
+            Idle,
+            $($name,)*
+        }
+
+        const LISTED: &[(Shortcut, Instruction)] =
+            &[$((Shortcut::$name, form($mnemonic, Mode::$mode, false $(|| $zero_test)?)),)*];
+
+        /// Executes until `until` or a word with no shortcut. Tells whether the rest of the machine must look.
+        pub(super) fn run(cpu: &mut Cpu340, core: &mut Core, bus: &mut impl Bus, until: u64) -> bool {
+            let mut path = Datapath::new(cpu, core, bus, until);
+            while path.time < path.until {
+                let cell = path.core.cell(path.n);
+                match cell.shortcut {
+                    Shortcut::Undecoded => decode(path.core, path.n),
+                    Shortcut::None => break,
+                    Shortcut::Idle => {
+                        path.idle(cell.word(), (path.until - path.time).div_ceil(MEMORY_CYCLE));
+                    }
+                    $(Shortcut::$name => {
+                        const FORM: Form = Form::of(&form($mnemonic, Mode::$mode, false $(|| $zero_test)?));
+                        FORM.execute(&mut path, cell.word(), cell.index);
+                    })*
+                }
+            }
+            path.finish()
+        }
+    };
+}
+
+// The forms that programs use most. A trailing `true` is the zero test.
+shortcuts! {
+    LodA = "LOD A" Normal, LodAI = "LOD A" Indirect, LodAL = "LOD A" Lower, LodAU = "LOD A" Upper, LodAB = "LOD A" B,
+    LodB = "LOD B" Normal, LodBL = "LOD B" Lower, LodC = "LOD C" Normal, LodX = "LOD X" Normal, LodXL = "LOD X" Lower,
+    LodI1 = "LOD I1" Normal, LodI1L = "LOD I1" Lower, LodI2 = "LOD I2" Normal, LodI2L = "LOD I2" Lower,
+    LodI3 = "LOD I3" Normal, LodI3L = "LOD I3" Lower,
+    StrA = "STR A" Normal, StrAI = "STR A" Indirect, StrAL = "STR A" Lower, StrAB = "STR A" B,
+    StrB = "STR B" Normal, StrC = "STR C" Normal, StrX = "STR X" Normal,
+    StrI1 = "STR I1" Normal, StrI2 = "STR I2" Normal, StrI3 = "STR I3" Normal,
+    Mpy = "MPY" Normal, MpyL = "MPY" Lower, MpyB = "MPY" B, Div = "DIV" Normal, DivL = "DIV" Lower,
+    Add = "ADD" Normal, AddL = "ADD" Lower, AddU = "ADD" Upper, AddB = "ADD" B,
+    Sub = "SUB" Normal, SubL = "SUB" Lower, SubLZ = "SUB" Lower true, SubB = "SUB" B,
+    Adm = "ADM" Normal, Sbm = "SBM" Normal, SbmZ = "SBM" Normal true,
+    DixI1 = "DIX I1" Lower, DixI1Z = "DIX I1" Lower true, DixI2 = "DIX I2" Lower, DixI2Z = "DIX I2" Lower true,
+    DixI3 = "DIX I3" Lower, DixI3Z = "DIX I3" Lower true,
+    Ext = "EXT" Normal, ExtL = "EXT" Lower, Exm = "EXM" Normal,
+    Mrg = "MRG" Normal, MrgL = "MRG" Lower, Mgm = "MGM" Normal, Xor = "XOR" Normal,
+    ComEq = "COM EQ" Normal, ComNe = "COM NE" Normal, ComGr = "COM GR" Normal, ComLs = "COM LS" Normal,
+    RawC = "RAW C" Normal, RawX = "RAW XC" Normal, RawI1 = "RAW I1" Normal, RawI2 = "RAW I2" Normal,
+    RwaC = "RWA C" Normal, RwaX = "RWA X" Normal, RwaI1 = "RWA I1" Normal, RwaI2 = "RWA I2" Normal,
+    RwaI3 = "RWA I3" Normal, EawB = "EAW B" Normal, EawC = "EAW C" Normal,
+    Bun = "BUN" Normal, BunI = "BUN" Indirect, BunX = "BUN" X, Bze = "BZE" Normal, Bnz = "BNZ" Normal,
+    Bpo = "BPO" Normal, Bng = "BNG" Normal, Blb = "BLB" Normal, Bof = "BOF" Normal,
+    BnxI1 = "BNX I1" Normal, BnxI2 = "BNX I2" Normal, BnxI3 = "BNX I3" Normal,
+    Ala = "ALA" Normal, Alo = "ALO" Normal, Ara = "ARA" Normal, AraX = "ARA" X, Aro = "ARO" Normal,
+    Bla = "BLA" Normal, Blo = "BLO" Normal, Bra = "BRA" Normal, BraX = "BRA" X,
+    Nao = "NAO" Normal, Nba = "NBA" Normal,
+    Nop = "NOP" Normal, Srb = "SRB" Normal, Oex = "OEX" Normal,
+}
+
+/// The shortcut for bits 28-18 of a word, and for the same bits in B mode.
+static BY_CODE: LazyLock<Vec<[Shortcut; 2]>> = LazyLock::new(|| {
+    let mut table = vec![[Shortcut::None; 2]; 1 << 11];
+    for (shortcut, listed) in LISTED {
+        for form in Instruction::every_form(listed.operation) {
+            if (Instruction { variant: 0, ..form }) == *listed {
+                table[form.encode().field(28, 18) as usize][usize::from(form.mode == Mode::B)] = *shortcut;
+            }
+        }
+    }
+    table
+});
+
+#[inline(never)]
+fn decode(core: &mut Core, address: Address) {
+    let special = core.is_reentry_cell(address);
+    let cell = core.cell_mut(address);
+    let word: Word = cell.word();
+    (cell.shortcut, cell.index) = match Instruction::decode(word) {
+        Some(instruction) if !special && !cell.has(Mark::Break) && !cell.has(Mark::BadParity) => {
+            let shortcut = BY_CODE[word.field(28, 18) as usize][usize::from(instruction.mode == Mode::B)];
+            let waits = matches!(instruction.operation.action, Action::Branch(_))
+                && (shortcut, instruction.index, instruction.operand) == (Shortcut::Bun, 0, address);
+            (if waits { Shortcut::Idle } else { shortcut }, instruction.index)
+        }
+        _ => (Shortcut::None, 0),
+    };
+}

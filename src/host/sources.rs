@@ -1,0 +1,86 @@
+//! Sites and programs, from the binary or from the user's files.
+
+use std::path::{Component, Path};
+
+use super::files;
+use crate::cpu340::Address;
+use crate::lang::asm340::{self, Assembly, DEFAULT_ORIGIN, Includes};
+use crate::lang::{Diagnostics, Program, closest, tape};
+use crate::pdp14::bool14;
+use crate::station::command::{Action, Machine};
+use crate::station::site::SETTINGS_FILE;
+use crate::station::{Failure, Site, Station};
+
+/// A built-in site by name, or a site's folder.
+pub fn site(name: &str) -> Result<Site, String> {
+    let folder = Path::new(name);
+    let site = match Site::built_in(name) {
+        Some(site) => site,
+        None if folder.join(SETTINGS_FILE).exists() => Site::read(&|file| {
+            if !Path::new(file).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
+                return Err("a site's files lie inside its own folder".into());
+            }
+            files::read_text(&folder.join(file))
+        }),
+        None if folder.is_dir() => return Err(format!("{name} is not a site: it has no {SETTINGS_FILE}")),
+        None => {
+            let known = Site::built_in_names();
+            return Err(format!(
+                "there is no site {name:?}; give a site's folder or one of {}{}",
+                known.join(", "),
+                closest(name, &known)
+            ));
+        }
+    };
+    site.map_err(|errors| site_errors(name, &errors))
+}
+
+fn site_errors(name: &str, errors: &Diagnostics) -> String {
+    format!("the site {name} cannot be used\n{errors}")
+}
+
+pub fn fresh_station(site: Site) -> Result<Station, String> {
+    let name = site.name.clone();
+    Station::fresh(site).map_err(|errors| site_errors(&name, &errors))
+}
+
+struct Beside;
+
+impl Includes for Beside {
+    fn open(&mut self, from: &str, name: &str) -> Result<(String, String), String> {
+        let path = Path::new(from).with_file_name("").join(name);
+        Ok((path.display().to_string(), files::read_text(&path)?))
+    }
+}
+
+pub fn assemble(path: &Path, bytes: &[u8]) -> Result<Assembly, Failure> {
+    Ok(asm340::assemble(&path.display().to_string(), &files::text_of(path, bytes)?, &mut Beside)?)
+}
+
+/// What `load` does with a file.
+pub fn load(machine: Machine, path: &Path, at: Option<Address>) -> Result<Action, Failure> {
+    let bytes = files::read(path, files::MAX_FILE_BYTES)?;
+    let name = path.display().to_string();
+    match machine {
+        Machine::Cpu340 if tape::is_tape(&bytes) => {
+            place(tape::read(&bytes).map_err(|why| format!("{name}: {why}"))?, at)
+        }
+        Machine::Cpu340 => place(assemble(path, &bytes)?.program, at),
+        Machine::Pdp14 if at.is_some() => Err("a PDP-14 program is placed by its .LOC".to_owned().into()),
+        Machine::Pdp14 => Ok(Action::LoadRom(bool14::compile(&name, &files::text_of(path, &bytes)?)?)),
+    }
+}
+
+fn place(program: Program, at: Option<Address>) -> Result<Action, Failure> {
+    if !program.relocatable {
+        return match at {
+            None => Ok(Action::LoadCore(program)),
+            Some(_) => Err("this program has fixed addresses; start it with REL to load it anywhere".to_owned().into()),
+        };
+    }
+    let base = at.unwrap_or(Address::new(DEFAULT_ORIGIN as u32));
+    if program.words.iter().any(|placed| placed.address.plus(base.bits()) < base) {
+        return Err(format!("loaded at {base}, the program would run past address 37777").into());
+    }
+    Ok(Action::LoadCore(program.relocated(base)))
+}

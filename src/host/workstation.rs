@@ -1,0 +1,26 @@
+//! The library's one entry type.
+
+use super::{Error, Output, Session, sources};
+use crate::station::command::Speed;
+
+/// A fresh site with no screen, driven by the command language.
+pub struct Workstation(Session);
+
+impl Workstation {
+    /// `site` is the name of a built-in site, or a site's folder.
+    pub fn new(site: &str) -> Result<Self, Error> {
+        let station = sources::site(site).and_then(sources::fresh_station).map_err(Error::wrong)?;
+        Ok(Self(Session::new(station, Speed::Max)))
+    }
+
+    /// Runs commands, one to a line, at full speed. Gives the lines that `br340 run` would print.
+    ///
+    /// It stops at the first error, and what was printed until then comes with the next call.
+    pub fn run(&mut self, commands: &str) -> Result<Vec<String>, Error> {
+        self.0.queue(Some("commands"), 0, commands);
+        while self.0.is_busy() {
+            self.0.advance(u64::MAX)?;
+        }
+        Ok(self.0.take_outputs().into_iter().flat_map(Output::lines).collect())
+    }
+}

@@ -1,0 +1,9 @@
+//! Languages that run on the host and make code for the 340.
+
+pub mod asm340;
+mod diagnostic;
+mod program;
+pub mod tape;
+
+pub use diagnostic::{Diagnostic, Diagnostics, closest, printable};
+pub use program::{Placed, Program, Symbols};

@@ -1,0 +1,224 @@
+//! The reactor plant: feed tank and pumps, the vessel and its jacket, the product tank, and the local controllers.
+//!
+//! The vessel's figures are the textbook's. Everything around it is chosen.
+
+mod vessel;
+
+use std::ops::{Index, IndexMut};
+
+use vessel::{FEED_KELVIN, NORMAL_FEED, NORMAL_TRANSFER, Surroundings, Vessel};
+
+const LITRES_PER_GALLON: f64 = 3.785_411_784;
+const FEED_GPM: f64 = NORMAL_FEED / LITRES_PER_GALLON;
+const NORMAL_JACKET_KELVIN: f64 = 300.0;
+const COOLANT_KELVIN: f64 = 290.0;
+/// J/(L K).
+const WATER_HEAT_CAPACITY: f64 = 4184.0;
+/// J/K. With no coolant the jacket warms by under a kelvin a minute, which gives the operator time.
+const JACKET_HEAT_CAPACITY: f64 = 1.8e6;
+const TANK_GALLONS: f64 = 800.0;
+const NORMAL_RPM: f64 = 128.0;
+// Gallons a minute through each valve when wide open.
+const SUPPLY_VALVE: f64 = 40.0;
+const FEED_VALVE: f64 = 45.0;
+const COOLANT_VALVE: f64 = 25.0;
+const PRODUCT_VALVE: f64 = 55.0;
+const QUENCH_VALVE: f64 = 20.0;
+/// The coolant valve has a stop, in percent, so that its pump is never dead-headed.
+const LEAST_COOLANT: f64 = 8.0;
+
+macro_rules! signals {
+    ($($variant:ident $name:literal = $normal:expr,)*) => {
+        #[derive(Clone, Copy)]
+        enum Signal { $($variant,)* }
+        pub const NAMES: &[&str] = &[$($name,)*];
+        const NORMAL: &[f64] = &[$($normal,)*];
+    };
+}
+
+// Degrees F, GPM, PSI, percent, and 0 or 1 for what is off or on. `steady` works out those left at zero.
+signals! {
+    SupplyBlock "supply.block" = 1.0,
+    SupplyFlow "supply.flow" = FEED_GPM,
+    FeedLevel "feed.level" = 60.0,
+    FeedLeak "feed.leak" = 0.0,
+    FeedTemperature "feed.temperature" = fahrenheit(FEED_KELVIN),
+    PumpA "feed.pump_a" = 1.0,
+    PumpAOverload "feed.pump_a.overload" = 0.0,
+    PumpB "feed.pump_b" = 0.0,
+    FeedPressure "feed.pressure" = 45.0,
+    FeedCurrent "feed.current" = 0.0,
+    FeedBlock "feed.block" = 1.0,
+    FeedBlockPosition "feed.block.position" = 100.0,
+    FeedSetpoint "feed.setpoint" = FEED_GPM,
+    FeedValve "feed.valve" = 100.0 * FEED_GPM / FEED_VALVE,
+    FeedFlow "feed.flow" = FEED_GPM,
+    Concentration "reactor.concentration" = 0.0,
+    Temperature "reactor.temperature" = 0.0,
+    Pressure "reactor.pressure" = 0.0,
+    Setpoint "reactor.setpoint" = 0.0,
+    Reset "reactor.controller.reset" = 0.0,
+    AgitatorDemand "agitator.demand" = NORMAL_RPM,
+    AgitatorSpeed "agitator.speed" = NORMAL_RPM,
+    QuenchValve "quench.valve" = 0.0,
+    QuenchFlow "quench.flow" = 0.0,
+    JacketTemperature "jacket.temperature" = fahrenheit(NORMAL_JACKET_KELVIN),
+    JacketHeat "jacket.heat" = 0.0,
+    CoolantPump "coolant.pump" = 1.0,
+    CoolantLost "coolant.lost" = 0.0,
+    CoolantTemperature "coolant.temperature" = fahrenheit(COOLANT_KELVIN),
+    CoolantPressure "coolant.pressure" = 50.0,
+    CoolantCurrent "coolant.current" = 0.0,
+    CoolantValve "coolant.valve" = 0.0,
+    CoolantValveStuck "coolant.valve.stuck" = 0.0,
+    CoolantFlow "coolant.flow" = 0.0,
+    ProductPump "product.pump" = 1.0,
+    ProductSetpoint "product.setpoint" = 50.0,
+    ProductLevel "product.level" = 50.0,
+    ProductReset "product.controller.reset" = 100.0 * FEED_GPM / PRODUCT_VALVE,
+    ProductFlow "product.flow" = FEED_GPM,
+    ProductTemperature "product.temperature" = 0.0,
+    AirPressure "air.pressure" = 90.0,
+}
+use Signal::*;
+
+const fn fahrenheit(kelvin: f64) -> f64 {
+    kelvin * 1.8 - 459.67
+}
+
+const fn kelvin(fahrenheit: f64) -> f64 {
+    (fahrenheit + 459.67) / 1.8
+}
+
+struct Plant<'a> {
+    signals: &'a mut [f64],
+    minutes: f64,
+}
+
+impl Index<Signal> for Plant<'_> {
+    type Output = f64;
+    fn index(&self, signal: Signal) -> &f64 {
+        &self.signals[signal as usize]
+    }
+}
+
+impl IndexMut<Signal> for Plant<'_> {
+    fn index_mut(&mut self, signal: Signal) -> &mut f64 {
+        &mut self.signals[signal as usize]
+    }
+}
+
+pub fn steady() -> Vec<f64> {
+    let mut signals = NORMAL.to_vec();
+    let mut plant = Plant { signals: &mut signals, minutes: 0.0 };
+    let vessel = Vessel::steady(NORMAL_JACKET_KELVIN);
+    let heat = NORMAL_TRANSFER * (vessel.kelvin - NORMAL_JACKET_KELVIN);
+    let coolant = heat / WATER_HEAT_CAPACITY / (NORMAL_JACKET_KELVIN - COOLANT_KELVIN) / LITRES_PER_GALLON;
+    plant[Concentration] = 1000.0 * vessel.concentration;
+    for signal in [Temperature, Setpoint, ProductTemperature] {
+        plant[signal] = fahrenheit(vessel.kelvin);
+    }
+    for signal in [CoolantValve, Reset] {
+        plant[signal] = 100.0 * coolant / COOLANT_VALVE;
+    }
+    step(&mut signals, 0.0);
+    signals
+}
+
+pub fn step(signals: &mut [f64], minutes: f64) {
+    let mut plant = Plant { signals, minutes };
+    plant.feed();
+    plant.cool();
+    plant.react();
+    plant.collect();
+}
+
+impl Plant<'_> {
+    fn is(&self, signal: Signal) -> bool {
+        self[signal] > 0.5
+    }
+
+    /// Moves a signal toward `target` with a time constant of `seconds`.
+    fn lag(&mut self, signal: Signal, target: f64, seconds: f64) {
+        let gap = target - self[signal];
+        // Snapping the last of the gap keeps a dying signal out of the slow subnormal numbers.
+        self[signal] += if gap.abs() < 1e-9 { gap } else { gap * (60.0 * self.minutes / seconds).min(1.0) };
+    }
+
+    /// A proportional and reset controller's output in percent. Reset follows the limited output, so it cannot wind up.
+    fn control(&mut self, reset: Signal, push: f64, reset_seconds: f64, least: f64) -> f64 {
+        let output = (self[reset] + push).clamp(least, 100.0);
+        self.lag(reset, output, reset_seconds);
+        output
+    }
+
+    fn fill(&mut self, level: Signal, gallons_a_minute: f64) {
+        self[level] = (self[level] + 100.0 * gallons_a_minute * self.minutes / TANK_GALLONS).clamp(0.0, 100.0);
+    }
+
+    fn feed(&mut self) {
+        let pumping = (self.is(PumpA) && !self.is(PumpAOverload)) || self.is(PumpB);
+        self.lag(FeedPressure, if pumping && self[FeedLevel] > 0.0 { 45.0 } else { 0.0 }, 1.0);
+        let travel = 100.0 * 60.0 * self.minutes / 3.0;
+        self[FeedBlockPosition] =
+            (self[FeedBlockPosition] + if self.is(FeedBlock) { travel } else { -travel }).clamp(0.0, 100.0);
+        // FIC101 holds its valve still while there is nothing to control.
+        if self[FeedPressure] > 30.0 {
+            let error = 100.0 * (self[FeedSetpoint] - self[FeedFlow]) / FEED_VALVE;
+            self.lag(FeedValve, (self[FeedValve] + error).clamp(0.0, 100.0), 6.0);
+        }
+        self[FeedFlow] =
+            FEED_VALVE * self[FeedValve] / 100.0 * self[FeedBlockPosition] / 100.0 * self[FeedPressure] / 45.0;
+        self[FeedCurrent] = if pumping { 8.0 + 0.2 * self[FeedFlow] } else { 0.0 };
+
+        let wanted = (self[FeedFlow] + 2.0 * (60.0 - self[FeedLevel])).clamp(0.0, SUPPLY_VALVE);
+        self.lag(SupplyFlow, if self.is(SupplyBlock) { wanted } else { 0.0 }, 5.0);
+        self.fill(FeedLevel, self[SupplyFlow] - self[FeedFlow] - self[FeedLeak]);
+    }
+
+    fn cool(&mut self) {
+        let primed = self.is(CoolantPump) && !self.is(CoolantLost);
+        self.lag(CoolantPressure, if primed { 50.0 } else { 0.0 }, 2.0);
+        let demand = self.control(Reset, 7.0 * (self[Temperature] - self[Setpoint]), 360.0, LEAST_COOLANT);
+        if !self.is(CoolantValveStuck) {
+            // Air holds this valve shut against a spring, so without air it opens.
+            self.lag(CoolantValve, if self[AirPressure] > 30.0 { demand } else { 100.0 }, 4.0);
+        }
+        self[CoolantFlow] = COOLANT_VALVE * self[CoolantValve] / 100.0 * self[CoolantPressure] / 50.0;
+        self[CoolantCurrent] = if self.is(CoolantPump) { 5.0 + 0.4 * self[CoolantFlow] } else { 0.0 };
+    }
+
+    fn react(&mut self) {
+        self.lag(AgitatorSpeed, self[AgitatorDemand], 5.0);
+        self.lag(QuenchFlow, if self.is(QuenchValve) { QUENCH_VALVE } else { 0.0 }, 1.0);
+        let jacket = kelvin(self[JacketTemperature]);
+        let around = Surroundings {
+            feed: self[FeedFlow] * LITRES_PER_GALLON,
+            feed_kelvin: kelvin(self[FeedTemperature]),
+            quench: (self[QuenchFlow] * LITRES_PER_GALLON, COOLANT_KELVIN),
+            jacket_kelvin: jacket,
+            transfer: NORMAL_TRANSFER * (0.6 + 0.4 * (self[AgitatorSpeed].max(0.0) / NORMAL_RPM).sqrt()),
+        };
+        let mut vessel = Vessel { concentration: self[Concentration] / 1000.0, kelvin: kelvin(self[Temperature]) };
+        vessel.advance(around, self.minutes);
+        (self[Concentration], self[Temperature]) = (1000.0 * vessel.concentration, fahrenheit(vessel.kelvin));
+        // A nitrogen blanket, and water's vapour pressure by Antoine's equation.
+        self[Pressure] = 14.7 + libm::exp(14.435 - 3885.7 / (vessel.kelvin - 42.98));
+
+        let taken = around.transfer * (vessel.kelvin - jacket);
+        let carried_off =
+            self[CoolantFlow] * LITRES_PER_GALLON * WATER_HEAT_CAPACITY * (jacket - kelvin(self[CoolantTemperature]));
+        self[JacketTemperature] = fahrenheit(jacket + (taken - carried_off) / JACKET_HEAT_CAPACITY * self.minutes);
+        self[JacketHeat] = taken / 60_000.0;
+    }
+
+    fn collect(&mut self) {
+        let valve = self.control(ProductReset, 4.0 * (self[ProductLevel] - self[ProductSetpoint]), 600.0, 0.0);
+        let pumping = self.is(ProductPump) && self[ProductLevel] > 0.0;
+        self.lag(ProductFlow, if pumping { PRODUCT_VALVE * valve / 100.0 } else { 0.0 }, 3.0);
+        let arriving = self[FeedFlow] + self[QuenchFlow];
+        self.fill(ProductLevel, arriving - self[ProductFlow]);
+        let held = TANK_GALLONS * self[ProductLevel].max(1.0) / 100.0;
+        self.lag(ProductTemperature, self[Temperature], 60.0 * held / arriving.max(0.01));
+    }
+}

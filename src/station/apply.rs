@@ -1,0 +1,132 @@
+//! Carries out the commands that change the station.
+
+use super::command::{Action, Machine};
+use super::site::Terminal;
+use super::{Station, parse};
+use crate::cpu340::{Address, Mark};
+use crate::lang::{Program, closest};
+use crate::pdp14::Word12;
+
+enum Sensed {
+    Point(usize),
+    Contact(usize),
+}
+
+impl Station {
+    /// Takes no simulated time. If it fails, nothing has changed.
+    pub fn apply(&mut self, action: &Action) -> Result<(), String> {
+        let now = self.now;
+        match action {
+            Action::Deposit { target, value, mnemonic } => self.deposit(target, value, *mnemonic)?,
+            Action::Go(Machine::Cpu340, address) => {
+                self.go(address.as_deref().map(|text| self.address(text)).transpose()?, None)
+            }
+            Action::Go(Machine::Pdp14, address) => {
+                if let Some(address) = address {
+                    self.pdp14.registers_mut(now).pc1 = Word12::new(parse::octal(address, 12)? as u16);
+                }
+                self.pdp14.resume(now);
+            }
+            Action::Halt(Machine::Cpu340) => self.halt(),
+            Action::Halt(Machine::Pdp14) => self.pdp14.halt(now),
+            Action::Step(count) => self.go(None, Some(*count)),
+            Action::Mark(mark, address) => _ = self.core.set_mark(self.core_place(address)?, *mark, true),
+            Action::NoBreak(address) => self.unmark(address.as_deref())?,
+            Action::Set(switch, value) => self.set(switch, value)?,
+            Action::Press(button) => self.press(button)?,
+            Action::Type(text) => self.io.keyboard.type_line(text, now)?,
+            Action::Force(tag, value) => match self.sensed(tag)? {
+                Sensed::Point(point) => self.field.force_point(point, Some(parse::number(value)?)),
+                Sensed::Contact(contact) => self.force_contact(contact, Some(parse::switch(value)?)),
+            },
+            Action::Release(tag) => self.release(tag)?,
+            Action::Fault(name) => self.set_fault(self.fault_named(name)?, true),
+            Action::Clear(name) if name.eq_ignore_ascii_case("all") => {
+                (0..self.site.faults.len()).for_each(|it| self.set_fault(it, false))
+            }
+            Action::Clear(name) => self.set_fault(self.fault_named(name)?, false),
+            Action::LoadCore(program) => self.load(program)?,
+            Action::LoadRom(words) => self.pdp14.load(words, now),
+        }
+        Ok(())
+    }
+
+    /// Executes one PDP-14 instruction, and gives the time at which it ends.
+    pub fn step_pdp14(&mut self) -> u64 {
+        let (now, end) = (self.now, self.pdp14.step(self.now));
+        self.backplane().follow_flags(now);
+        end
+    }
+
+    fn address(&self, text: &str) -> Result<Address, String> {
+        match self.core_place(text)? {
+            place @ ..=0o37777 => Ok(Address::new(place as u32)),
+            _ => Err(format!("{text} is in a block that the processor reaches at 20000-27777, after SCA")),
+        }
+    }
+
+    fn unmark(&mut self, address: Option<&str>) -> Result<(), String> {
+        let only = address.map(|text| self.core_place(text)).transpose()?;
+        for mark in [Mark::Break, Mark::Watch] {
+            for place in only.map_or_else(|| self.core.marked(mark), |place| vec![place]) {
+                self.core.set_mark(place, mark, false);
+            }
+        }
+        Ok(())
+    }
+
+    fn sensed(&self, tag: &str) -> Result<Sensed, String> {
+        let by_terminal = || {
+            let number = u8::from_str_radix(tag.to_ascii_uppercase().strip_prefix("P14:X")?, 8).ok()?;
+            self.site.contacts.iter().position(|contact| contact.terminal == Terminal::X(number))
+        };
+        match (self.site.point_named(tag), self.site.contact_named(tag).or_else(by_terminal)) {
+            (Some(point), _) => Ok(Sensed::Point(point)),
+            (_, Some(contact)) if self.site.contacts[contact].terminal.is_input() => Ok(Sensed::Contact(contact)),
+            (_, Some(_)) => Err(format!("{tag} is an output, and only what is sensed can be forced")),
+            _ => Err(format!("the site has no point or contact {tag:?}{}", closest(tag, self.site.tags()))),
+        }
+    }
+
+    fn release(&mut self, tag: &str) -> Result<(), String> {
+        if tag.eq_ignore_ascii_case("all") {
+            (0..self.site.points.len()).for_each(|point| self.field.force_point(point, None));
+            (0..self.site.contacts.len()).for_each(|contact| self.force_contact(contact, None));
+            return Ok(());
+        }
+        match self.sensed(tag)? {
+            Sensed::Point(point) => self.field.force_point(point, None),
+            Sensed::Contact(contact) => self.force_contact(contact, None),
+        }
+        Ok(())
+    }
+
+    fn fault_named(&self, name: &str) -> Result<usize, String> {
+        let names = || self.site.faults.iter().map(|fault| &fault.name);
+        let hint = || {
+            Some(closest(name, names())).filter(|hint| !hint.is_empty()).unwrap_or("; show faults lists them".into())
+        };
+        names()
+            .position(|known| known.eq_ignore_ascii_case(name))
+            .ok_or_else(|| format!("the site has no fault {name:?}{}", hint()))
+    }
+
+    /// A stopped 340 is left at the program's start, ready for `go`.
+    fn load(&mut self, program: &Program) -> Result<(), String> {
+        if let Some(placed) = program.words.iter().find(|placed| placed.address.index() >= self.core.size()) {
+            return Err(format!(
+                "the program needs core at {}, and it ends at {:o}",
+                placed.address,
+                self.core.size() - 1
+            ));
+        }
+        for placed in &program.words {
+            self.core.deposit(placed.address.index(), placed.word);
+        }
+        self.name_cells(program);
+        if !self.cpu.is_running() {
+            self.cpu.n = program.start.or(program.words.first().map(|placed| placed.address)).unwrap_or(self.cpu.n);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+//! What the processor's bus is wired to: the subsystems, and the PDP-14's computer interface.
+//!
+//! The pairing is ours. The 340 takes the PDP-8's place, with `ENA`, `DIS` and `CIN` for its instructions (chosen).
+
+use crate::cpu340::{Bus, Core, Order, Outer, Parity, Word};
+use crate::pdp14::{Pdp14, Word12};
+use crate::subsystems::Subsystems;
+use crate::subsystems::interrupts::Line;
+use crate::subsystems::master_io::{Access, code};
+
+// With ENA these are LIR, GNI and LDE, and the word is A's low twelve bits. With DIS the first two are CLF and CEF.
+const LOAD_INPUT: u8 = 0o60;
+const GENERATE_INTERRUPT: u8 = 0o61;
+const LOAD_AND_EXECUTE: u8 = 0o62;
+/// With CIN: EXTERNAL, OUTPUT, TEST and RUN in bits 1 to 4, for the PDP-8's four skips.
+const STATUS: u8 = 0o100;
+/// With CIN: ROR.
+const READ_OUTPUT: u8 = 0o101;
+
+pub struct Backplane<'a> {
+    pub io: &'a mut Subsystems,
+    pub pdp14: &'a mut Pdp14,
+}
+
+impl Backplane<'_> {
+    /// Each of the PDP-14's flags has an interrupt line.
+    pub fn follow_flags(&mut self, now: u64) {
+        let interface = self.pdp14.interface();
+        self.io.interrupts.set(Line::Pdp14Output, interface.output_flag, now);
+        self.io.interrupts.set(Line::Pdp14External, interface.external_flag, now);
+    }
+
+    fn command_pdp14(&mut self, now: u64, command: impl FnOnce(&mut Pdp14)) {
+        command(self.pdp14);
+        self.follow_flags(now);
+    }
+}
+
+impl Bus for Backplane<'_> {
+    fn read(&self, register: Outer) -> Word {
+        match register {
+            Outer::M => self.io.interrupts.m,
+            Outer::Q => self.io.interrupts.q,
+            Outer::G => self.io.drum.g.into(),
+            Outer::AddressToggles => self.io.maintenance.address.into(),
+            Outer::DataToggles => self.io.maintenance.data,
+        }
+    }
+
+    fn write(&mut self, register: Outer, value: Word, core: &mut Core) {
+        match register {
+            Outer::M => self.io.interrupts.m = value,
+            Outer::Q => {
+                self.io.interrupts.q = value;
+                core.select_block(value.field(7, 4) as u8);
+            }
+            Outer::G => self.io.drum.g = value.lower(),
+            Outer::AddressToggles | Outer::DataToggles => {}
+        }
+    }
+
+    fn contact_input(&mut self, group: u8, now: u64) -> Word {
+        match group {
+            STATUS => {
+                self.pdp14.run_until(now);
+                let (flags, test) = (self.pdp14.interface(), self.pdp14.registers().test);
+                let bits = [flags.external_flag, flags.output_flag, test, self.pdp14.is_running()];
+                (1..).zip(bits).fold(Word::ZERO, |word, (bit, on)| word.with(bit, on))
+            }
+            READ_OUTPUT => {
+                let word = self.pdp14.read_output(now);
+                self.follow_flags(now);
+                Word::new(word.bits().into())
+            }
+            _ => self.io.contact_group(group),
+        }
+    }
+
+    fn order(&mut self, order: Order, core: &mut Core, now: u64) {
+        match order {
+            Order::Indicators { bits, on } => self.io.set_indicators(bits, on, now),
+            Order::Enable { operand, accumulator } => {
+                let word = Word12::new(accumulator.bits() as u16);
+                match code::of(operand) {
+                    LOAD_INPUT => self.command_pdp14(now, |pdp14| pdp14.load_input(word, now)),
+                    GENERATE_INTERRUPT => self.command_pdp14(now, |pdp14| pdp14.generate_interrupt(word, now)),
+                    LOAD_AND_EXECUTE => self.command_pdp14(now, |pdp14| pdp14.load_and_execute(word, now)),
+                    _ => self.io.enable(operand, core, now),
+                }
+            }
+            Order::Disable { operand } => match code::of(operand) {
+                LOAD_INPUT => self.command_pdp14(now, |pdp14| _ = pdp14.read_output(now)),
+                GENERATE_INTERRUPT => self.command_pdp14(now, |pdp14| pdp14.clear_external_flag(now)),
+                device => self.io.disable(device, core, now),
+            },
+            Order::Drum { order, instruction, cells } => {
+                let mut access = Access::new(core, &mut self.io.master_io, &mut self.io.interrupts, now);
+                self.io.drum.order(order, instruction, cells, &mut access);
+            }
+        }
+    }
+
+    fn take_interrupt(&mut self) -> Option<u8> {
+        self.io.interrupts.take()
+    }
+
+    fn interrupt_waits(&self) -> bool {
+        self.io.interrupts.waiting().is_some()
+    }
+
+    fn leave_interrupt(&mut self) {
+        self.io.interrupts.inhibited = false;
+    }
+
+    fn parity_error(&mut self, kind: Parity) {
+        self.io.interrupts.set_parity(kind, true);
+    }
+
+    fn take_parity(&mut self, kind: Parity) -> bool {
+        let lit = self.io.interrupts.parity(kind);
+        self.io.interrupts.set_parity(kind, false);
+        lit
+    }
+
+    fn stops_on_parity(&self) -> bool {
+        self.io.maintenance.parity_stop
+    }
+}

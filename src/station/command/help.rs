@@ -1,0 +1,51 @@
+//! The `help` command, built from the tables that the commands themselves use.
+
+use super::{Page, VERBS, verbs};
+use crate::lang::closest;
+use crate::station::show::{columns, table_names};
+use crate::station::{BUTTONS, SWITCHES};
+use crate::subsystems::operator_panel::Button;
+
+const TARGETS: [(&str, &str); 10] = [
+    ("1000  1000-1007  START+3", "Core, by octal address, range or label"),
+    ("drum:57-132  drum:57", "A word of the drum, or a whole track"),
+    ("A B C F M Q  LIGHTS", "Registers, and the panel's neons"),
+    ("X I1 I2 I3 N R G", "The 14-bit registers"),
+    ("OVERFLOW CARRY INHIBIT RUN", "0 or 1"),
+    ("TIME  HASH", "Simulated microseconds; a digest of the state"),
+    ("DISPLAY  OUTPUTS  lamp:alarm", "The operator's panel"),
+    ("TI101  TI101.mv  TI101.HIGH", "A sensor, its millivolts, its limit in core"),
+    ("p14:200  p14:PC1  p14:OUTPUT", "The PDP-14's ROM and registers"),
+    ("p14:X15  p14:Y7  p14:TEST", "Its inputs, outputs and flags"),
+];
+
+fn pairs<A: Into<String>, B: Into<String>>(rows: impl IntoIterator<Item = (A, B)>) -> Vec<String> {
+    columns(rows.into_iter().map(|(name, about)| vec![name.into(), about.into()]).collect())
+}
+
+pub fn help(topic: Option<&str>) -> Result<Vec<String>, String> {
+    let Some(topic) = topic else {
+        let mut lines = pairs(VERBS.iter().map(|verb| (verb.usage(), verb.about)));
+        lines.push("Addresses and words are octal; counts and times are decimal. help COMMAND says more.".into());
+        return Ok(lines);
+    };
+    let unknown = || format!("there is no command {topic:?}{}", closest(topic, VERBS.iter().map(|verb| verb.name)));
+    let verb = verbs::named(topic).ok_or_else(unknown)?;
+    let details = match verb.name {
+        "examine" | "deposit" | "assert" => pairs(TARGETS),
+        "set" => pairs(SWITCHES.iter().map(|switch| (format!("{} {}", switch.name, switch.values), switch.about))),
+        "press" => {
+            let operator = Button::ALL.map(|button| (button.name(), "On the operator's panel"));
+            let field = ("TAG", "A pushbutton in the field; show contacts lists them");
+            pairs(operator.into_iter().chain(BUTTONS.iter().map(|button| (button.name, button.about))).chain([field]))
+        }
+        "show" => vec![table_names()],
+        "page" => vec![Page::ALL.map(Page::name).join(", ")],
+        "wait" | "expect" => vec!["A duration is such as 250us, 100ms, 5s, 2min or 8h.".into()],
+        _ => Vec::new(),
+    };
+    Ok([verb.usage(), format!("{}.", verb.about)]
+        .into_iter()
+        .chain(details.into_iter().map(|line| format!("  {line}")))
+        .collect())
+}

@@ -1,0 +1,124 @@
+//! The command language. A key, a click and a script line all become a [`Command`].
+
+mod help;
+mod verbs;
+mod words;
+
+pub use help::help;
+pub use verbs::{VERBS, named as verb_named};
+
+use crate::cpu340::{Address, Mark};
+use crate::lang::{Program, closest};
+use crate::pdp14::Word12;
+use words::Words;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Machine {
+    Cpu340,
+    Pdp14,
+}
+
+/// A change to the station that takes no simulated time. Names are looked up when it is applied.
+#[derive(Clone, PartialEq, Debug)]
+pub enum Action {
+    Deposit {
+        target: String,
+        value: String,
+        mnemonic: bool,
+    },
+    Go(Machine, Option<String>),
+    Halt(Machine),
+    /// Starts the 340 on this many instructions.
+    Step(u64),
+    Mark(Mark, String),
+    NoBreak(Option<String>),
+    Set(String, String),
+    Press(String),
+    Type(String),
+    Force(String, String),
+    Release(String),
+    Fault(String),
+    Clear(String),
+    LoadCore(Program),
+    LoadRom(Vec<(Word12, Word12)>),
+}
+
+/// How many times faster than real time the clock runs.
+#[derive(Clone, Copy, PartialEq, Debug, serde::Serialize, serde::Deserialize)]
+pub enum Speed {
+    Times(f64),
+    Max,
+}
+
+impl std::str::FromStr for Speed {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let text = text.to_ascii_lowercase();
+        match text.trim_end_matches('x').parse() {
+            _ if text == "max" => Ok(Self::Max),
+            Ok(times) if (1e-6..=1e6).contains(&times) => Ok(Self::Times(times)),
+            _ => Err(format!("a speed is max, or a number from 0.000001 to 1000000, not {text:?}")),
+        }
+    }
+}
+
+/// The console's pages.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Page {
+    #[default]
+    Operator,
+    Plant,
+    Panel,
+    Pdp14,
+    Programmer,
+}
+
+impl Page {
+    pub const ALL: [Self; 5] = [Self::Operator, Self::Plant, Self::Panel, Self::Pdp14, Self::Programmer];
+
+    pub fn name(self) -> &'static str {
+        ["operator", "plant", "panel", "pdp14", "programmer"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Result<Self, String> {
+        let found = Self::ALL.into_iter().find(|page| page.name().eq_ignore_ascii_case(&name.replace('-', "")));
+        found.ok_or_else(|| format!("the pages are {}, not {name:?}", Self::ALL.map(Self::name).join(", ")))
+    }
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub enum Command {
+    Act(Action),
+    Examine { targets: Vec<String>, mnemonic: bool },
+    Assert { target: String, value: String },
+    Show(String),
+    Step(Machine, u64),
+    Wait(u64),
+    WaitForStop(u64),
+    Expect { text: String, within: u64 },
+    Load { machine: Machine, path: String, at: Option<Address> },
+    Save(String),
+    Restore(String),
+    Do(String),
+    Page(Page),
+    Speed(Speed),
+    Pause,
+    Echo(String),
+    Help(Option<String>),
+    Quit,
+}
+
+impl Command {
+    /// `None` for a line that is blank or only a comment.
+    pub fn parse(line: &str) -> Result<Option<Self>, String> {
+        let mut words = Words::new(line);
+        let Some(name) = words.optional()? else { return Ok(None) };
+        let verb = verbs::named(&name).ok_or_else(|| {
+            let hint = Some(closest(&name, VERBS.iter().map(|verb| verb.name))).filter(|hint| !hint.is_empty());
+            format!("there is no command {name:?}{}", hint.unwrap_or("; help lists them".into()))
+        })?;
+        let command = (verb.parse)(&mut words).and_then(|command| words.finish().map(|()| command));
+        command.map(Some).map_err(|why| format!("{why} (usage: {})", verb.usage()))
+    }
+}

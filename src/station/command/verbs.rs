@@ -1,0 +1,138 @@
+//! The command table, which drives parsing, help and completion.
+
+use super::words::Words;
+use super::{Action, Command, Machine, Page};
+use crate::cpu340::{Address, Mark};
+use crate::station::parse;
+
+const MINUTE: u64 = 60_000_000;
+/// `wait stop` gives up after this long unless told otherwise, so that a script cannot hang.
+const LONGEST_STOP: u64 = 60 * MINUTE;
+
+type Parser = fn(&mut Words<'_>) -> Result<Command, String>;
+
+pub struct Verb {
+    pub name: &'static str,
+    pub arguments: &'static str,
+    pub about: &'static str,
+    pub(super) parse: Parser,
+}
+
+impl Verb {
+    pub fn usage(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().into()
+    }
+}
+
+pub fn named(name: &str) -> Option<&'static Verb> {
+    let name = match name.to_ascii_lowercase() {
+        name if name == "e" => "examine".into(),
+        name if name == "d" => "deposit".into(),
+        name if name == "q" || name == "exit" => "quit".into(),
+        name => name,
+    };
+    VERBS.iter().find(|verb| verb.name == name)
+}
+
+const fn verb(name: &'static str, arguments: &'static str, about: &'static str, parse: Parser) -> Verb {
+    Verb { name, arguments, about, parse }
+}
+
+fn act(action: Action) -> Result<Command, String> {
+    Ok(Command::Act(action))
+}
+
+fn machine(words: &mut Words<'_>) -> Machine {
+    if words.take("p14") { Machine::Pdp14 } else { Machine::Cpu340 }
+}
+
+pub static VERBS: [Verb; 29] = [
+    verb("examine", "[-m] TARGET...", "Print a target or a range; -m adds the mnemonic form", examine),
+    verb("deposit", "[-m] TARGET VALUE", "Set a target; -m takes an instruction", |words| {
+        let (before, target, after) = (words.take("-m"), words.word("a target")?, words.take("-m"));
+        act(Action::Deposit { target, value: words.rest("a value")?, mnemonic: before || after })
+    }),
+    verb("assert", "TARGET VALUE", "Fail unless examine would give that value", |words| {
+        Ok(Command::Assert { target: words.word("a target")?, value: words.rest("a value")? })
+    }),
+    verb("go", "[p14] [ADDRESS]", "Start the 340 or the PDP-14", |words| {
+        act(Action::Go(machine(words), words.optional()?))
+    }),
+    verb("halt", "[p14]", "Stop the 340 or the PDP-14", |words| act(Action::Halt(machine(words)))),
+    verb("step", "[p14] [N]", "Execute N instructions and stop", |words| {
+        Ok(Command::Step(machine(words), words.optional()?.map_or(Ok(1), |count| parse::count(&count))?))
+    }),
+    verb("break", "ADDRESS", "Stop before executing that cell", |words| {
+        act(Action::Mark(Mark::Break, words.word("an address")?))
+    }),
+    verb("watch", "ADDRESS", "Stop after a write to that cell", |words| {
+        act(Action::Mark(Mark::Watch, words.word("an address")?))
+    }),
+    verb("nobreak", "[ADDRESS]", "Remove every breakpoint and watch, or one", |words| {
+        act(Action::NoBreak(words.optional()?))
+    }),
+    verb(
+        "wait",
+        "DURATION | stop [DURATION]",
+        "Let time pass, or until the 340 stops (1h at most by default)",
+        |words| match (words.take("stop"), words.text()) {
+            (true, time) if time.is_empty() => Ok(Command::WaitForStop(LONGEST_STOP)),
+            (true, time) => parse::duration(&time).map(Command::WaitForStop),
+            (false, time) => parse::duration(&time).map(Command::Wait),
+        },
+    ),
+    verb(
+        "expect",
+        "\"TEXT\" [within DURATION]",
+        "Wait, 1min by default, for a typed line that holds the text",
+        |words| {
+            let within = words.take_clause("within").map_or(Ok(MINUTE), parse::duration)?;
+            let text = words.rest("the text to wait for")?;
+            if text.starts_with('"') {
+                return Err("expected the text in one pair of quotes, then nothing or within and a duration".into());
+            }
+            Ok(Command::Expect { text, within })
+        },
+    ),
+    verb("set", "SWITCH VALUE", "Set a thumbwheel or a panel switch", |words| {
+        act(Action::Set(words.word("a switch")?, words.rest("a value")?))
+    }),
+    verb("press", "BUTTON", "Press a button on a panel or in the field", |words| {
+        act(Action::Press(words.word("a button")?))
+    }),
+    verb("type", "TEXT", "Type a line on the input keyboard", |words| act(Action::Type(words.text()))),
+    verb("force", "TAG VALUE", "Override what a sensor or a contact reports", |words| {
+        act(Action::Force(words.word("a tag")?, words.word("a value")?))
+    }),
+    verb("release", "TAG | all", "End an override", |words| act(Action::Release(words.word("a tag")?))),
+    verb("fault", "NAME", "Start a malfunction; show faults lists them", |words| {
+        act(Action::Fault(words.word("a fault")?))
+    }),
+    verb("clear", "NAME | all", "End a malfunction", |words| act(Action::Clear(words.word("a fault, or all")?))),
+    verb("load", "[p14] FILE [at ADDRESS]", "Load 340 source or a tape, or BOOL-14 source", |words| {
+        let (machine, at) = (machine(words), words.take_clause("at").map(|at| parse::octal(at, 14)).transpose()?);
+        Ok(Command::Load { machine, path: words.rest("a file")?, at: at.map(Address::new) })
+    }),
+    verb("save", "FILE", "Save the whole station", |words| words.rest("a file").map(Command::Save)),
+    verb("restore", "FILE", "Go back to a saved station", |words| words.rest("a file").map(Command::Restore)),
+    verb("show", "TABLE", "Print a table", |words| words.word("a table").map(Command::Show)),
+    verb("page", "NAME", "Turn to a page of the console", |words| {
+        Page::named(&words.word("a page")?).map(Command::Page)
+    }),
+    verb("speed", "N | max", "Run at N times real time", |words| words.word("a speed")?.parse().map(Command::Speed)),
+    verb("pause", "", "Stop the console's clock, or start it again", |_| Ok(Command::Pause)),
+    verb("do", "FILE", "Run the commands in a file", |words| words.rest("a file").map(Command::Do)),
+    verb("echo", "TEXT", "Print the text", |words| Ok(Command::Echo(words.text()))),
+    verb("help", "[COMMAND]", "List the commands, or explain one", |words| words.optional().map(Command::Help)),
+    verb("quit", "", "End the script, or save and leave the console", |_| Ok(Command::Quit)),
+];
+
+fn examine(words: &mut Words<'_>) -> Result<Command, String> {
+    let all = std::iter::from_fn(|| words.optional().transpose()).collect::<Result<Vec<_>, _>>()?;
+    let (flags, targets): (Vec<_>, Vec<_>) = all.into_iter().partition(|word| word.eq_ignore_ascii_case("-m"));
+    if targets.is_empty() {
+        Err("expected a target".into())
+    } else {
+        Ok(Command::Examine { targets, mnemonic: !flags.is_empty() })
+    }
+}

@@ -1,0 +1,107 @@
+//! Builds a site's station, and brings a fresh one up as its engineers would have left it.
+
+use std::sync::Arc;
+
+use super::field::Field;
+use super::recorder::Recorder;
+use super::site::{Terminal, Wiring};
+use super::{START_SECOND, Site, Station, standard};
+use crate::cpu340::{Address, Core, Cpu340, Word};
+use crate::lang::{Diagnostics, Program, Symbols};
+use crate::pdp14::{Boxes, Pdp14, bool14};
+use crate::subsystems::analog_out::{FIRST_DIVIDER_GROUP, SetPointStation};
+use crate::subsystems::drum::AREA_WORDS;
+use crate::subsystems::master_io::{code, control_cell};
+use crate::subsystems::{Subsystems, TICKS_PER_SECOND};
+
+/// Function 11, mode 1, point 1: what the standard program shows when it starts.
+const FIRST_WHEELS: [u8; 14] = [1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1];
+
+fn share((low, high): (f64, f64), value: f64) -> f64 {
+    ((value - low) / (high - low)).clamp(0.0, 1.0)
+}
+
+impl Station {
+    /// The site's equipment, wired, with nothing in its memories and everything halted.
+    pub(super) fn wired(site: Arc<Site>) -> Self {
+        let field = Field::new(&site);
+        let mut io = Subsystems::new(site.drum_words, site.fail_safe_time);
+        for station in &site.stations {
+            let dial = |value| share(site.points[station.feedback].range, value);
+            io.stations.push(SetPointStation::new(
+                dial(field.signal(station.signal)),
+                (dial(station.stops.0), dial(station.stops.1)),
+            ));
+        }
+        for (group, divider) in (FIRST_DIVIDER_GROUP..=u8::MAX).zip(&site.dividers) {
+            io.contact_out.set_group(
+                group,
+                Word::new((255.0 * share(divider.range, field.signal(divider.signal))).round() as u32),
+            );
+        }
+        let mut boxes = Boxes::new();
+        for contact in &site.contacts {
+            if let (Terminal::Y(number), Wiring::Accessory(circuit)) = (contact.terminal, contact.wiring) {
+                boxes.fit(number, circuit);
+            }
+        }
+        Self {
+            now: 0,
+            cpu: Cpu340::new(),
+            core: Core::new(site.core_words),
+            io,
+            pdp14: Pdp14::new(boxes),
+            field,
+            recorder: Recorder::default(),
+            symbols: Symbols::default(),
+            view: Arc::default(),
+            notices: Vec::new(),
+            site,
+        }
+    }
+
+    /// The plant is steady, the PDP-14 is running it, and the 340 has just been told to boot from its drum.
+    pub fn fresh(site: Site) -> Result<Self, Diagnostics> {
+        let site = Arc::new(site);
+        let mut station = Self::wired(site.clone());
+        for contact in site.contacts.iter().filter(|contact| contact.starts_on) {
+            match contact.terminal {
+                Terminal::Y(number) => station.pdp14.set_output(number, true, 0),
+                Terminal::Output(group, line) => {
+                    let relays = &mut station.io.contact_out;
+                    relays.set_group(group, relays.group(group).with(line.into(), true));
+                }
+                _ => {}
+            }
+        }
+        station.sense_contacts();
+        if let Some((name, source)) = site.logic.as_ref().zip(site.file(site.logic.as_ref())) {
+            station.pdp14.load(&bool14::compile(name, source)?, 0);
+            station.pdp14.resume(0);
+        }
+        if site.runs_standard_program {
+            station.install(&standard::assemble(&site)?.program);
+        }
+        Ok(station)
+    }
+
+    /// Writes a program on the drum, guards it, sets the clock, and presses ENTER LOADER and START.
+    fn install(&mut self, program: &Program) {
+        for placed in &program.words {
+            self.io.drum.deposit(placed.address.index(), placed.word);
+            self.io.drum.set_guard(placed.address.index() / AREA_WORDS, true);
+        }
+        self.name_cells(program);
+        self.core
+            .write(control_cell(&self.core, code::TIME_OF_DAY), Word::new((START_SECOND * TICKS_PER_SECOND) as u32));
+        self.io.enable(Address::new(code::TIME_OF_DAY.into()), &mut self.core, 0);
+        self.io.operator.wheels = FIRST_WHEELS;
+        self.enter_loader();
+        self.go(Some(Address::ZERO), None);
+    }
+
+    pub(super) fn name_cells(&mut self, program: &Program) {
+        self.symbols.absorb(program);
+        self.view = Arc::new(standard::View::new(&self.site, &self.symbols));
+    }
+}

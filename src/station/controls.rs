@@ -1,0 +1,176 @@
+//! What `set` and `press` reach: the operator's panel, the maintenance panel, the PDP-14's switches and field buttons.
+
+use super::registers::{REGISTERS, Register};
+use super::site::Wiring;
+use super::{Station, parse};
+use crate::cpu340::{Address, Stop, Word};
+use crate::lang::closest;
+use crate::subsystems::drum::AREA_WORDS;
+use crate::subsystems::operator_panel::{Button, WHEELS, wheel_name, wheel_positions};
+
+pub struct Switch {
+    pub name: &'static str,
+    pub values: &'static str,
+    pub about: &'static str,
+    set: fn(&mut Station, &str) -> Result<(), String>,
+}
+
+const fn switch(
+    name: &'static str,
+    values: &'static str,
+    about: &'static str,
+    set: fn(&mut Station, &str) -> Result<(), String>,
+) -> Switch {
+    Switch { name, values, about, set }
+}
+
+/// Any one thumbwheel or run of them, such as `s21` or `s31-36`, can be set too.
+pub static SWITCHES: [Switch; 9] = [
+    switch("function", "CODE", "Function selectors S11 and S12", |station, code| station.set_wheels(0, 1, code)),
+    switch("s21-26", "DIGITS", "Data thumbwheels; also s21 alone, s21-22 and so on", |station, digits| {
+        station.set_wheels(2, 7, digits)
+    }),
+    switch("s31-36", "DIGITS", "Point or address thumbwheels", |station, digits| station.set_wheels(8, 13, digits)),
+    switch("data", "WORD", "The 28 DATA toggles", |station, word| {
+        parse::octal(word, 28).map(|bits| station.io.maintenance.data = Word::new(bits))
+    }),
+    switch("address", "ADDRESS", "The 14 CORE ADDRESS toggles", |station, text| {
+        let address =
+            parse::octal(text, 14).map(Address::new).or_else(|why| station.symbols.address_of(text).ok_or(why))?;
+        station.io.maintenance.address = address;
+        Ok(())
+    }),
+    switch("store", "on|off", "STORE or NON-STORE, for CYCLE", |station, on| {
+        parse::switch(on).map(|on| station.io.maintenance.store = on)
+    }),
+    switch("register", "NAME", "REGISTER SELECTION, for the neons", |station, name| {
+        let names = || REGISTERS.iter().filter(|it| it.is_selectable()).map(|it| it.name).collect::<Vec<_>>().join(" ");
+        let register = Register::named(name)
+            .filter(|it| it.is_selectable())
+            .ok_or_else(|| format!("the switch selects {}", names()))?;
+        station.io.maintenance.register = register.name.into();
+        Ok(())
+    }),
+    switch("parity-stop", "on|off", "Stop on a core parity error", |station, on| {
+        parse::switch(on).map(|on| station.io.maintenance.parity_stop = on)
+    }),
+    switch("guard", "AREA on|off", "Guard one 4K area of the drum, numbered from 0", |station, text| {
+        let (area, on) =
+            text.split_once(char::is_whitespace).ok_or("expected an area and on or off, as in set guard 2 on")?;
+        let (on, last) = (parse::switch(on.trim())?, station.io.drum.size() / AREA_WORDS - 1);
+        area.parse()
+            .ok()
+            .and_then(|area: u8| station.io.drum.set_guard(area.into(), on))
+            .ok_or(format!("the areas are 0 to {last}"))
+    }),
+];
+
+pub struct PanelButton {
+    pub name: &'static str,
+    pub about: &'static str,
+    press: fn(&mut Station),
+}
+
+const fn button(name: &'static str, about: &'static str, press: fn(&mut Station)) -> PanelButton {
+    PanelButton { name, about, press }
+}
+
+/// The operator's seven buttons and the site's own are pressed by name too.
+pub static BUTTONS: [PanelButton; 10] = [
+    button("cycle", "One memory cycle at the CORE ADDRESS toggles", Station::cycle),
+    button("enter-loader", "Stop, and bring the drum's bootstrap to core", Station::enter_loader),
+    button("start", "Run from the origin, address 0", |station| station.go(Some(Address::ZERO), None)),
+    button("stop", "Stop the 340", Station::halt),
+    button("resume", "Run from the next instruction", |station| station.go(None, None)),
+    button("step", "Execute one instruction", |station| station.go(None, Some(1))),
+    button("parity-reset", "Put out the parity lamps", |station| station.io.interrupts.reset_parity()),
+    button("p14-start", "Clear the PDP-14's outputs and run from 0", |station| station.pdp14.start(station.now)),
+    button("p14-stop", "Stop the PDP-14", |station| station.pdp14.halt(station.now)),
+    button("p14-continue", "Let the PDP-14 carry on", |station| station.pdp14.resume(station.now)),
+];
+
+/// The first and last wheel of `s21`, `s21-26` or `s21-s26`.
+fn wheel_run(name: &str) -> Option<(usize, usize)> {
+    let wheel = |number: &str| (0..WHEELS).find(|&wheel| wheel_name(wheel)[1..] == *number.trim_start_matches('s'));
+    let run = name.strip_prefix('s')?;
+    let (first, last) = run.split_once('-').unwrap_or((run, run));
+    wheel(first).zip(wheel(last)).filter(|(first, last)| first <= last)
+}
+
+impl Station {
+    pub(super) fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let name = name.to_ascii_lowercase();
+        match (SWITCHES.iter().find(|switch| switch.name == name), wheel_run(&name)) {
+            (Some(switch), _) => (switch.set)(self, value),
+            (_, Some((first, last))) => self.set_wheels(first, last, value),
+            _ => {
+                Err(format!("there is no switch {name:?}{}", closest(&name, SWITCHES.iter().map(|switch| switch.name))))
+            }
+        }
+    }
+
+    /// Fewer digits than wheels are taken as a number, with zeros before it.
+    fn set_wheels(&mut self, first: usize, last: usize, digits: &str) -> Result<(), String> {
+        let (count, highest) = (last - first + 1, wheel_positions(first) - 1);
+        let wheels: Vec<u8> = format!("{digits:0>count$}").bytes().map(|digit| digit.wrapping_sub(b'0')).collect();
+        if wheels.len() > count || wheels.iter().any(|&digit| digit > highest) {
+            let plural = if count == 1 { "one digit".into() } else { format!("up to {count} digits, each") };
+            return Err(format!("expected {plural} from 0 to {highest}, not {digits:?}"));
+        }
+        self.io.operator.wheels[first..=last].copy_from_slice(&wheels);
+        Ok(())
+    }
+
+    pub fn button_names(&self) -> Vec<String> {
+        let field = self
+            .site
+            .contacts
+            .iter()
+            .filter(|contact| contact.wiring == Wiring::Button)
+            .map(|contact| contact.tag.to_lowercase());
+        let fixed = Button::ALL.iter().map(|button| button.name()).chain(BUTTONS.iter().map(|button| button.name));
+        fixed.map(String::from).chain(field).collect()
+    }
+
+    pub(super) fn press(&mut self, name: &str) -> Result<(), String> {
+        let field =
+            self.site.contact_named(name).filter(|&contact| self.site.contacts[contact].wiring == Wiring::Button);
+        if let Some(button) = Button::named(name) {
+            self.io.press(button, self.now);
+        } else if let Some(button) = BUTTONS.iter().find(|button| button.name.eq_ignore_ascii_case(name)) {
+            (button.press)(self);
+        } else if let Some(contact) = field {
+            self.push_button(contact);
+        } else {
+            return Err(format!("there is no button {name:?}{}", closest(name, self.button_names())));
+        }
+        Ok(())
+    }
+
+    pub(super) fn go(&mut self, address: Option<Address>, steps: Option<u64>) {
+        self.cpu.n = address.unwrap_or(self.cpu.n);
+        self.cpu.start(&mut self.core, self.now, steps);
+    }
+
+    pub(super) fn halt(&mut self) {
+        self.cpu.halt(Stop::Halted);
+    }
+
+    /// While the processor runs this steals a cycle from it (chosen).
+    fn cycle(&mut self) {
+        let panel = &self.io.maintenance;
+        if panel.store {
+            self.core.write(panel.address, panel.data);
+        }
+        (self.cpu.r, self.cpu.f) = (panel.address, self.core.read(panel.address));
+        self.cpu.steal(1);
+    }
+
+    /// The words are in core at once, but the processor cannot start until the drum would have delivered them.
+    pub(super) fn enter_loader(&mut self) {
+        self.halt();
+        self.io.master_clear(&mut self.core, self.now);
+        self.cpu.time = self.cpu.time.max(self.io.drum.enter_loader(&mut self.core, self.now));
+        self.cpu.n = Address::ZERO;
+    }
+}

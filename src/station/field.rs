@@ -1,0 +1,175 @@
+//! The plant and its wiring: signals to sensors and contacts, outputs to signals, and what overrides them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::site::{Effect, Terminal, Wiring};
+use super::{Site, Station};
+use crate::plant::{STEP, noise};
+use crate::subsystems::NEVER;
+use crate::subsystems::analog_out::divider_output;
+
+/// How long a field pushbutton is held, in steps of the plant.
+const BUTTON_STEPS: u8 = 5;
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct ContactState {
+    /// A switch's own position, which remembers which way it last moved.
+    closed: bool,
+    /// Steps for which a button stays down.
+    held: u8,
+    forced: Option<bool>,
+    /// What the terminal was last given.
+    sent: Option<bool>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Field {
+    /// The model's signals. A model only ever adds to the end of its list, so an older state is a prefix.
+    signals: Vec<f64>,
+    /// Steps taken. With the site's seed it fixes the noise.
+    steps: u64,
+    is_wired: bool,
+    forced_points: BTreeMap<usize, f64>,
+    contacts: Vec<ContactState>,
+    faults: BTreeSet<usize>,
+}
+
+impl Field {
+    pub fn new(site: &Site) -> Self {
+        let (signals, contacts) = (site.model.steady_signals(), vec![ContactState::default(); site.contacts.len()]);
+        let is_wired = !signals.is_empty() || !contacts.is_empty();
+        Self { signals, steps: 0, is_wired, forced_points: BTreeMap::new(), contacts, faults: BTreeSet::new() }
+    }
+
+    /// Completes a restored field with whatever it lacks of `fresh`.
+    pub(super) fn fill_from(&mut self, fresh: &Self) {
+        self.signals.extend(fresh.signals.iter().skip(self.signals.len()));
+        self.contacts.resize(fresh.contacts.len(), ContactState::default());
+    }
+
+    pub(super) fn due(&self) -> u64 {
+        if self.is_wired { self.steps.saturating_add(1).saturating_mul(STEP) } else { NEVER }
+    }
+
+    pub fn signal(&self, signal: usize) -> f64 {
+        self.signals[signal]
+    }
+
+    /// What a point's sensor reports, in its own units.
+    pub fn reading(&self, site: &Site, number: usize) -> f64 {
+        let point = &site.points[number];
+        self.forced_points.get(&number).copied().unwrap_or_else(|| {
+            let value = self.signals[point.signal];
+            // Noise does not take a reading below the foot of its scale, or a stopped flow would run backward.
+            (value + point.noise * noise(site.seed, number as u64, self.steps)).max(value.min(point.range.0))
+        })
+    }
+
+    /// An input with nothing wired to it reads zero.
+    pub fn millivolts(&self, site: &Site, number: usize) -> f64 {
+        site.points.get(number).map_or(0.0, |point| point.sensor.millivolts(self.reading(site, number), point.range))
+    }
+
+    pub fn force_point(&mut self, number: usize, value: Option<f64>) {
+        match value {
+            Some(value) => self.forced_points.insert(number, value),
+            None => self.forced_points.remove(&number),
+        };
+    }
+
+    pub fn is_point_forced(&self, number: usize) -> bool {
+        self.forced_points.contains_key(&number)
+    }
+
+    pub fn is_contact_forced(&self, number: usize) -> bool {
+        self.contacts[number].forced.is_some()
+    }
+
+    pub fn has_fault(&self, number: usize) -> bool {
+        self.faults.contains(&number)
+    }
+}
+
+impl Station {
+    pub(super) fn step_plant(&mut self) {
+        let (site, signals) = (&*self.site, &mut self.field.signals);
+        for contact in &site.contacts {
+            match (contact.wiring, contact.terminal) {
+                (Wiring::Output { signal: Some(signal) }, Terminal::Y(number)) => {
+                    signals[signal] = self.pdp14.boxes().output(number, self.now).into();
+                }
+                (Wiring::Output { signal: Some(signal) }, Terminal::Output(group, line)) => {
+                    signals[signal] = self.io.contact_out.group(group).has(line.into()).into();
+                }
+                _ => {}
+            }
+        }
+        let along = |(low, high): (f64, f64), share: f64| low + (high - low) * share;
+        for (setting, station) in site.stations.iter().zip(&self.io.stations) {
+            signals[setting.signal] = along(site.points[setting.feedback].range, station.position(self.now));
+        }
+        for (number, divider) in (0..).zip(&site.dividers) {
+            signals[divider.signal] = along(divider.range, divider_output(&self.io.contact_out, number));
+        }
+        for fault in self.field.faults.iter().filter_map(|&number| site.faults.get(number)) {
+            let Effect::Signal(signal, value) = fault.effect;
+            signals[signal] = value;
+        }
+        site.model.step(signals);
+        self.field.steps += 1;
+        self.field.contacts.iter_mut().for_each(|state| state.held = state.held.saturating_sub(1));
+        self.sense_contacts();
+        self.recorder.sample(&self.site, &self.field, self.now);
+    }
+
+    pub(super) fn sense_contacts(&mut self) {
+        for (contact, state) in self.site.contacts.iter().zip(&mut self.field.contacts) {
+            state.closed = match contact.wiring {
+                Wiring::Button => state.held > 0,
+                Wiring::Switch { signal, closes, opens, rising } => {
+                    let (value, threshold) = (self.field.signals[signal], if state.closed { opens } else { closes });
+                    if rising { value > threshold } else { value < threshold }
+                }
+                _ => continue,
+            };
+            let closed = state.forced.unwrap_or(state.closed);
+            let changed = state.sent.replace(closed) != Some(closed);
+            match contact.terminal {
+                Terminal::X(number) => self.pdp14.set_input(number, closed, self.now),
+                Terminal::Input(group, line) if changed => self.io.contact_in.set(group, line, closed),
+                Terminal::Interrupt(line) if changed => self.io.interrupts.set(line, closed, self.now),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn is_contact_on(&self, number: usize) -> bool {
+        match self.site.contacts[number].terminal {
+            Terminal::X(input) => self.pdp14.boxes().input(input),
+            Terminal::Y(output) => self.pdp14.boxes().output(output, self.now),
+            Terminal::Output(group, line) => self.io.contact_out.group(group).has(line.into()),
+            Terminal::Input(..) | Terminal::Interrupt(_) => self.field.contacts[number].sent == Some(true),
+        }
+    }
+
+    pub(super) fn push_button(&mut self, contact: usize) {
+        self.field.contacts[contact].held = BUTTON_STEPS;
+        self.sense_contacts();
+    }
+
+    pub(super) fn force_contact(&mut self, contact: usize, closed: Option<bool>) {
+        self.field.contacts[contact].forced = closed;
+        self.sense_contacts();
+    }
+
+    pub(super) fn set_fault(&mut self, number: usize, active: bool) {
+        if active {
+            self.field.faults.insert(number);
+        } else if self.field.faults.remove(&number) {
+            let Effect::Signal(signal, _) = self.site.faults[number].effect;
+            self.field.signals[signal] = self.site.model.steady_signals()[signal];
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! A site's machines and plant, wired together on one clock, and the language that commands them.
+
+mod apply;
+mod backplane;
+pub mod command;
+mod commission;
+mod controls;
+mod field;
+pub mod parse;
+mod recorder;
+pub mod registers;
+mod show;
+pub mod site;
+pub mod standard;
+mod state;
+mod target;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use controls::{BUTTONS, SWITCHES};
+pub use recorder::SAMPLE_TIME;
+pub use show::TABLES;
+pub use site::Site;
+pub use state::{Section, Sections};
+
+use crate::cpu340::{Core, Cpu340, Stop};
+use crate::lang::{Diagnostics, Symbols};
+use crate::pdp14::Pdp14;
+use crate::subsystems::Subsystems;
+use crate::subsystems::writer::TypedLine;
+use backplane::Backplane;
+use field::Field;
+use recorder::Recorder;
+
+/// A fresh site's clock reads 08:00:00.
+const START_SECOND: u64 = 8 * 3600;
+/// About thirty years, which keeps every product of a time and a rate within 64 bits.
+pub const END_OF_TIME: u64 = 1_000_000_000_000_000;
+
+/// Why a command did not succeed.
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    /// An `assert` or an `expect` did not hold.
+    #[error("{0}")]
+    Check(String),
+    #[error(transparent)]
+    Source(#[from] Diagnostics),
+    /// The command cannot be carried out as given.
+    #[error("{0}")]
+    Wrong(String),
+}
+
+impl From<String> for Failure {
+    fn from(why: String) -> Self {
+        Self::Wrong(why)
+    }
+}
+
+/// Something that happened while time passed.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Notice {
+    /// Writer 1 or 2 finished a line.
+    Typed(usize, TypedLine),
+    Stopped(Stop),
+}
+
+#[derive(Clone)]
+pub struct Station {
+    pub site: Arc<Site>,
+    /// Simulated microseconds since the site was fresh.
+    now: u64,
+    pub cpu: Cpu340,
+    pub core: Core,
+    pub io: Subsystems,
+    pub pdp14: Pdp14,
+    pub field: Field,
+    pub recorder: Recorder,
+    /// The labels of what is in core.
+    pub symbols: Symbols,
+    view: Arc<standard::View>,
+    notices: Vec<Notice>,
+}
+
+impl Station {
+    pub fn now(&self) -> u64 {
+        self.now
+    }
+
+    /// The control room's clock. The 340 keeps its own.
+    pub fn second_of_day(&self) -> u64 {
+        (START_SECOND + self.now / 1_000_000) % 86_400
+    }
+
+    pub fn take_notices(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.notices)
+    }
+
+    /// Lets time pass until `end`, or only until there is a notice to take.
+    ///
+    /// Events at a moment come before instructions that start then, so where a run is cut never shows.
+    pub fn run_until(&mut self, end: u64) {
+        let mut end = end.clamp(self.now, END_OF_TIME.max(self.now));
+        loop {
+            let event = self.io.next_event().min(self.field.due()).min(self.pdp14.next_event());
+            let limit = event.min(end);
+            if self.cpu.is_running() && self.cpu.time < limit {
+                self.cpu.run(&mut self.core, &mut Backplane { io: &mut self.io, pdp14: &mut self.pdp14 }, limit);
+                if let Some(stop) = self.cpu.stop_reason() {
+                    self.notices.push(Notice::Stopped(stop));
+                    end = end.min(self.cpu.time.max(self.now));
+                }
+            } else if event <= end {
+                self.now = self.now.max(event);
+                let known = self.notices.len();
+                self.serve_events();
+                if self.notices.len() > known {
+                    end = self.now;
+                }
+            } else {
+                break;
+            }
+        }
+        self.now = end;
+        self.pdp14.run_until(end);
+    }
+
+    fn serve_events(&mut self) {
+        let now = self.now;
+        if self.pdp14.next_event() <= now {
+            self.pdp14.run_until(now);
+            self.backplane().follow_flags(now);
+        }
+        if self.field.due() <= now {
+            self.step_plant();
+        }
+        if self.io.next_event() <= now {
+            let served = self.io.serve(&mut self.core, now, |point| self.field.millivolts(&self.site, point));
+            self.cpu.steal(served.stolen_cycles);
+            if served.drum_parity_stop && self.cpu.is_running() {
+                self.cpu.halt(Stop::DrumParity);
+                self.notices.push(Notice::Stopped(Stop::DrumParity));
+            }
+            self.notices
+                .extend((1..).zip(served.typed).filter_map(|(writer, line)| Some(Notice::Typed(writer, line?))));
+        }
+    }
+
+    fn backplane(&mut self) -> Backplane<'_> {
+        Backplane { io: &mut self.io, pdp14: &mut self.pdp14 }
+    }
+}

@@ -1,0 +1,41 @@
+//! The control room's strip charts. They are wired to the sensors, so they draw whether or not the 340 runs.
+
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
+
+use super::Site;
+use super::field::Field;
+
+pub const SAMPLE_TIME: u64 = 2_000_000;
+/// Half an hour.
+const MAX_SAMPLES: usize = 900;
+/// A large site's charts are shorter, so that all of them together hold no more samples than this.
+const MAX_TOTAL: usize = 200_000;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Recorder {
+    charts: Vec<VecDeque<f32>>,
+}
+
+impl Recorder {
+    pub(super) fn sample(&mut self, site: &Site, field: &Field, now: u64) {
+        if !now.is_multiple_of(SAMPLE_TIME) {
+            return;
+        }
+        self.charts.resize_with(site.points.len(), VecDeque::new);
+        let length = MAX_SAMPLES.min(MAX_TOTAL / self.charts.len().max(1));
+        for (point, chart) in self.charts.iter_mut().enumerate() {
+            if chart.len() >= length {
+                chart.pop_front();
+            }
+            chart.push_back(field.reading(site, point) as f32);
+        }
+    }
+
+    /// Up to `count` of a point's latest samples, oldest first.
+    pub fn latest(&self, point: usize, count: usize) -> Vec<f64> {
+        let samples = self.charts.get(point).map(|chart| chart.iter().skip(chart.len().saturating_sub(count)));
+        samples.into_iter().flatten().map(|&sample| sample.into()).collect()
+    }
+}

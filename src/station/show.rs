@@ -1,0 +1,115 @@
+//! The tables of the `show` command.
+
+use super::{Station, parse};
+use crate::cpu340::Mark;
+
+type Rows = Vec<Vec<String>>;
+
+pub struct Table {
+    pub name: &'static str,
+    heading: &'static [&'static str],
+    rows: fn(&Station) -> Rows,
+}
+
+pub static TABLES: [Table; 5] = [
+    Table { name: "points", heading: &["No", "Tag", "Name", "Sensor", "Unit", "Low", "High", "State"], rows: points },
+    Table { name: "alarms", heading: &["", "Since", "Tag", "Name", "Condition"], rows: alarms },
+    Table { name: "faults", heading: &["Fault", "", "What happens"], rows: faults },
+    Table { name: "contacts", heading: &["Address", "Tag", "Name", "State"], rows: contacts },
+    Table { name: "breaks", heading: &["Kind", "Address", "Label"], rows: breaks },
+];
+
+pub fn table_names() -> String {
+    TABLES.each_ref().map(|table| table.name).join(", ")
+}
+
+impl Station {
+    pub fn show(&self, name: &str) -> Result<Vec<String>, String> {
+        let table = TABLES.iter().find(|table| table.name.eq_ignore_ascii_case(name));
+        let table = table.ok_or_else(|| format!("the tables are {}, not {name:?}", table_names()))?;
+        let rows = (table.rows)(self);
+        if rows.is_empty() {
+            return Ok(vec![format!("no {}", table.name)]);
+        }
+        Ok(columns([table.heading.iter().map(|&title| title.into()).collect()].into_iter().chain(rows).collect()))
+    }
+}
+
+/// Rows as lines, with each column as wide as its widest cell.
+pub fn columns(rows: Rows) -> Vec<String> {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    let line =
+        |row: &Vec<String>| row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>();
+    rows.iter().map(|row| line(row).trim_end().into()).collect()
+}
+
+fn points(station: &Station) -> Rows {
+    let row = |(number, point): (usize, &super::site::Point)| {
+        let (low, high) = station.limits(number);
+        let limit = |limit: Option<f64>| limit.map_or("-".into(), |limit| point.format(limit));
+        let state = station.scanned(number).map_or("", |reading| reading.condition.word());
+        let state = format!("{state}{}", if station.field.is_point_forced(number) { " forced" } else { "" });
+        let value = point.format(station.field.reading(&station.site, number));
+        vec![
+            (number + 1).to_string(),
+            point.tag.clone(),
+            point.name.clone(),
+            value,
+            point.unit.clone(),
+            limit(low),
+            limit(high),
+            state.trim().into(),
+        ]
+    };
+    station.site.points.iter().enumerate().map(row).collect()
+}
+
+fn alarms(station: &Station) -> Rows {
+    let row = |alarm: super::standard::Alarm| {
+        vec![
+            if alarm.is_new { "NEW" } else { "ACK" }.into(),
+            parse::show_clock(alarm.second_of_day),
+            alarm.tag,
+            alarm.name,
+            alarm.detail,
+        ]
+    };
+    station.alarms().into_iter().map(row).collect()
+}
+
+fn faults(station: &Station) -> Rows {
+    let state = |number| if station.field.has_fault(number) { "ACTIVE" } else { "" }.into();
+    station
+        .site
+        .faults
+        .iter()
+        .enumerate()
+        .map(|(number, fault)| vec![fault.name.clone(), state(number), fault.about.clone()])
+        .collect()
+}
+
+fn contacts(station: &Station) -> Rows {
+    let state = |number| {
+        let forced = if station.field.is_contact_forced(number) { " forced" } else { "" };
+        format!("{}{forced}", if station.is_contact_on(number) { "on" } else { "off" })
+    };
+    let contacts = station.site.contacts.iter().enumerate();
+    contacts.map(|(number, it)| vec![it.terminal.to_string(), it.tag.clone(), it.name.clone(), state(number)]).collect()
+}
+
+fn breaks(station: &Station) -> Rows {
+    let label = |place: usize| {
+        u16::try_from(place).ok().filter(|&at| at <= 0o37777).and_then(|at| station.symbols.name_of(at.into()))
+    };
+    let rows = |(kind, mark): (&'static str, Mark)| {
+        station
+            .core
+            .marked(mark)
+            .into_iter()
+            .map(move |place| vec![kind.into(), format!("{place:05o}"), label(place).unwrap_or_default()])
+    };
+    [("break", Mark::Break), ("watch", Mark::Watch)].into_iter().flat_map(rows).collect()
+}

@@ -1,0 +1,207 @@
+//! The contacts of the PDP-14 and of the 340, one to a row.
+
+use std::fmt;
+
+use super::table::{Row, choice, rows};
+use super::{Point, signal_named, tag, typable};
+use crate::lang::{Diagnostic, printable};
+use crate::pdp14::Circuit;
+use crate::plant::Model;
+use crate::station::parse;
+use crate::subsystems::interrupts::PROCESS_LINES;
+use crate::subsystems::{FIRST_PROCESS_INPUT_GROUP, INPUT_GROUPS, PROCESS_OUTPUT_GROUPS};
+
+const COLUMNS: [&str; 11] =
+    ["address", "tag", "name", "kind", "signal", "setting", "reset", "start", "on", "off", "alarm"];
+const ON_OFF: [(&str, bool); 2] = [("on", true), ("off", false)];
+const RETENTIVE_PER_BOX: usize = 4;
+const MAX_TIMER: u64 = 240_000_000;
+
+/// Where a contact's wires end.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Terminal {
+    X(u8),
+    Y(u8),
+    /// One of the 340's contacts, by group and line.
+    Input(u8, u8),
+    Output(u8, u8),
+    Interrupt(u8),
+}
+
+impl Terminal {
+    pub fn is_input(self) -> bool {
+        !matches!(self, Self::Y(_) | Self::Output(..))
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
+        let octal = |digits: &str| u8::from_str_radix(digits, 8).ok();
+        let grouped = |rest: &str, groups: std::ops::Range<u8>| {
+            let (group, line) = rest.split_once('.')?;
+            octal(group)
+                .filter(|group| groups.contains(group))
+                .zip(line.parse().ok().filter(|line| (1..=28).contains(line)))
+        };
+        let terminal = match text.to_ascii_uppercase().split_at_checked(1) {
+            Some(("X", rest)) => octal(rest).map(Self::X),
+            Some(("Y", rest)) => octal(rest).filter(|&number| number != 0o377).map(Self::Y),
+            Some(("I", rest)) => {
+                grouped(rest, FIRST_PROCESS_INPUT_GROUP..INPUT_GROUPS).map(|(group, line)| Self::Input(group, line))
+            }
+            Some(("O", rest)) => grouped(rest, PROCESS_OUTPUT_GROUPS).map(|(group, line)| Self::Output(group, line)),
+            Some(("L", rest)) => rest.parse().ok().filter(|line| PROCESS_LINES.contains(line)).map(Self::Interrupt),
+            _ => None,
+        };
+        terminal.ok_or("expected X0-X377, Y0-Y376, I3.1-I77.28, O2.1-O37.28 or L24-L26".into())
+    }
+}
+
+impl fmt::Display for Terminal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match self {
+            Self::X(number) => format!("X{number:o}"),
+            Self::Y(number) => format!("Y{number:o}"),
+            Self::Input(group, line) => format!("I{group:o}.{line}"),
+            Self::Output(group, line) => format!("O{group:o}.{line}"),
+            Self::Interrupt(line) => format!("L{line}"),
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Wiring {
+    Button,
+    /// Closes when its signal passes `closes`, going away from `opens`, and opens again at `opens`.
+    Switch {
+        signal: usize,
+        closes: f64,
+        opens: f64,
+        rising: bool,
+    },
+    Output {
+        signal: Option<usize>,
+    },
+    Storage,
+    Accessory(Circuit),
+}
+
+impl Wiring {
+    /// The kind of PDP-14 box that holds such a circuit.
+    pub fn box_letter(self) -> char {
+        match self {
+            Self::Button | Self::Switch { .. } => 'I',
+            Self::Output { .. } => 'O',
+            Self::Storage => 'S',
+            Self::Accessory(_) => 'A',
+        }
+    }
+}
+
+/// What the standard program types when a contact changes.
+pub struct Report {
+    pub on: String,
+    pub off: String,
+    /// The state that is an alarm, if either is.
+    pub alarm: Option<bool>,
+}
+
+pub struct Contact {
+    pub terminal: Terminal,
+    pub tag: String,
+    pub name: String,
+    pub wiring: Wiring,
+    pub starts_on: bool,
+    pub report: Option<Report>,
+}
+
+pub fn read(file: (&str, &str), model: Model, points: &[Point], errors: &mut Vec<Diagnostic>) -> Vec<Contact> {
+    rows(file, &COLUMNS, errors, |row, earlier: &[Contact]| {
+        let terminal = row.required("address", Terminal::parse)?;
+        let contact = Contact {
+            terminal,
+            tag: row.required("tag", tag)?,
+            name: printable(row.cell("name")),
+            wiring: if terminal.is_input() { input(row, model)? } else { output(row, terminal, model)? },
+            starts_on: row.optional("start", |text| choice(text, &ON_OFF))?.unwrap_or(false),
+            report: report(row, terminal)?,
+        };
+        if earlier.iter().any(|other| other.terminal == terminal) {
+            return Err(row.error("address", "an earlier contact has this address"));
+        } else if earlier
+            .iter()
+            .map(|other| &other.tag)
+            .chain(points.iter().map(|point| &point.tag))
+            .any(|tag| *tag == contact.tag)
+        {
+            return Err(row.error("tag", "a point or an earlier contact has this tag"));
+        }
+        fits_its_box(&contact, earlier).map_err(|why| row.error("kind", why))?;
+        Ok(contact)
+    })
+}
+
+fn input(row: &Row<'_>, model: Model) -> Result<Wiring, Diagnostic> {
+    let kind =
+        row.required("kind", |text| choice(text, &["button", "contact", "above", "below"].map(|kind| (kind, kind))))?;
+    if kind == "button" {
+        return Ok(Wiring::Button);
+    }
+    let signal = row.required("signal", |name| signal_named(model, name))?;
+    let closes = if kind == "contact" { 0.5 } else { row.required("setting", parse::number)? };
+    let (opens, rising) = (row.optional("reset", parse::number)?.unwrap_or(closes), kind != "below");
+    if (rising && opens > closes) || (!rising && opens < closes) {
+        return Err(row.error("reset", "a switch resets on the near side of its setting"));
+    }
+    Ok(Wiring::Switch { signal, closes, opens, rising })
+}
+
+fn output(row: &Row<'_>, terminal: Terminal, model: Model) -> Result<Wiring, Diagnostic> {
+    let kinds = ["output", "storage", "timer", "retentive"].map(|kind| (kind, kind));
+    let kinds = if matches!(terminal, Terminal::Y(_)) { &kinds[..] } else { &kinds[..1] };
+    let delay = |text: &str| match parse::duration(text)? {
+        delay @ 10_000..=MAX_TIMER => Ok(delay),
+        _ => Err("a timer runs from 10ms to 4min".into()),
+    };
+    Ok(match row.required("kind", |text| choice(text, kinds))? {
+        "output" => Wiring::Output { signal: row.optional("signal", |name| signal_named(model, name))? },
+        _ if !row.cell("signal").is_empty() => {
+            return Err(row.error("signal", "only a contact of kind output drives a signal"));
+        }
+        "storage" => Wiring::Storage,
+        "timer" => Wiring::Accessory(Circuit::Timer(row.required("setting", delay)?)),
+        _ => Wiring::Accessory(Circuit::Retentive),
+    })
+}
+
+fn report(row: &Row<'_>, terminal: Terminal) -> Result<Option<Report>, Diagnostic> {
+    if ["on", "off", "alarm"].iter().all(|column| row.cell(column).is_empty()) {
+        return Ok(None);
+    } else if !matches!(terminal, Terminal::Y(_) | Terminal::Input(..)) {
+        return Err(row.error("address", "only a PDP-14 output (Y) or a 340 input (I) can be reported"));
+    }
+    let words = |column| row.required(column, |text| typable(text, 48));
+    Ok(Some(Report {
+        on: words("on")?,
+        off: words("off")?,
+        alarm: row.optional("alarm", |text| choice(text, &ON_OFF))?,
+    }))
+}
+
+/// Sixteen PDP-14 outputs share a box, which is of one kind (chapter 3).
+fn fits_its_box(contact: &Contact, earlier: &[Contact]) -> Result<(), String> {
+    let Terminal::Y(number) = contact.terminal else { return Ok(()) };
+    let neighbours =
+        || earlier.iter().filter(|other| matches!(other.terminal, Terminal::Y(y) if y / 16 == number / 16));
+    let retentive = Wiring::Accessory(Circuit::Retentive);
+    if let Some(other) = neighbours().find(|other| other.wiring.box_letter() != contact.wiring.box_letter()) {
+        return Err(format!(
+            "{} makes this an {} box; a box holds 16 outputs of one family",
+            other.terminal,
+            other.wiring.box_letter()
+        ));
+    } else if contact.wiring == retentive
+        && neighbours().filter(|other| other.wiring == retentive).count() >= RETENTIVE_PER_BOX
+    {
+        return Err(format!("an A box holds at most {RETENTIVE_PER_BOX} retentive memories"));
+    }
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! A site: the folder of plain files that says what is installed and how it is wired (docs/sites.md).
+
+mod contacts;
+mod points;
+mod settings;
+mod table;
+
+use std::collections::BTreeMap;
+
+use include_dir::{Dir, include_dir};
+
+pub use contacts::{Contact, Terminal, Wiring};
+pub use points::{Point, Quantity};
+pub use settings::{Divider, Effect, Fault, StationSetting};
+
+use crate::lang::{Diagnostic, Diagnostics};
+use crate::plant::Model;
+
+pub(super) static IMAGES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/images");
+pub const SETTINGS_FILE: &str = "site.toml";
+
+/// Reads one of a site's files by name.
+pub type Folder<'a> = &'a dyn Fn(&str) -> Result<String, String>;
+
+pub struct Site {
+    pub name: String,
+    pub title: String,
+    pub core_words: usize,
+    pub drum_words: usize,
+    /// Whether the drum holds the standard program, and the site boots from it.
+    pub runs_standard_program: bool,
+    pub scan_time: u64,
+    pub fail_safe_time: u64,
+    pub model: Model,
+    pub seed: u64,
+    pub points: Vec<Point>,
+    pub contacts: Vec<Contact>,
+    pub stations: Vec<StationSetting>,
+    pub dividers: Vec<Divider>,
+    pub faults: Vec<Fault>,
+    /// The names of the PDP-14's program and of the flow diagram, among `files`.
+    pub logic: Option<String>,
+    pub diagram: Option<String>,
+    /// Every file that was read. A saved state carries them, so it never depends on the folder.
+    pub files: BTreeMap<String, String>,
+}
+
+impl Site {
+    pub fn read(folder: Folder<'_>) -> Result<Self, Diagnostics> {
+        let unreadable = |why: String| Diagnostic::error(SETTINGS_FILE, 1, "", 0..0, why);
+        settings::read(&folder(SETTINGS_FILE).map_err(unreadable)?, folder)
+    }
+
+    pub fn from_files(files: &BTreeMap<String, String>) -> Result<Self, Diagnostics> {
+        Self::read(&|name| files.get(name).cloned().ok_or(format!("there is no {name}")))
+    }
+
+    pub fn built_in_names() -> Vec<&'static str> {
+        let folders = IMAGES.get_dir("sites").into_iter().flat_map(Dir::dirs);
+        folders.filter_map(|folder| folder.path().file_name()?.to_str()).collect()
+    }
+
+    pub fn built_in(name: &str) -> Option<Result<Self, Diagnostics>> {
+        let name = Self::built_in_names().into_iter().find(|known| known.eq_ignore_ascii_case(name))?;
+        Some(Self::read(&|file| image(&format!("sites/{name}/{file}"))))
+    }
+
+    pub fn file(&self, name: Option<&String>) -> Option<&str> {
+        self.files.get(name?).map(String::as_str)
+    }
+
+    pub fn point_named(&self, tag: &str) -> Option<usize> {
+        self.points.iter().position(|point| point.tag.eq_ignore_ascii_case(tag))
+    }
+
+    pub fn contact_named(&self, tag: &str) -> Option<usize> {
+        self.contacts.iter().position(|contact| contact.tag.eq_ignore_ascii_case(tag))
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = &str> {
+        self.points
+            .iter()
+            .map(|point| point.tag.as_str())
+            .chain(self.contacts.iter().map(|contact| contact.tag.as_str()))
+    }
+}
+
+/// A file built into the binary, by its path under `images/`.
+pub(super) fn image(path: &str) -> Result<String, String> {
+    let text = IMAGES.get_file(path).and_then(|file| file.contents_utf8());
+    text.map(|text| text.replace("\r\n", "\n")).ok_or(format!("br340 has no built-in {path}"))
+}
+
+fn signal_named(model: Model, name: &str) -> Result<usize, String> {
+    let names = model.signal_names();
+    let found = names.iter().position(|known| known.eq_ignore_ascii_case(name));
+    found.ok_or_else(|| format!("the plant has no signal {name:?}{}", crate::lang::closest(name, names)))
+}
+
+/// Tags are typed by the 340 and named in commands, so they keep to what both can spell.
+fn tag(text: &str) -> Result<String, String> {
+    const MAX_LENGTH: usize = 12;
+    let spelled = text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+    if !spelled || text.len() > MAX_LENGTH {
+        return Err(format!("a tag is a letter, then letters, digits or hyphens, {MAX_LENGTH} at most"));
+    } else if super::target::is_reserved(text) {
+        return Err(format!("{text} is the name of a register or another target; choose another tag"));
+    }
+    Ok(text.to_ascii_uppercase())
+}
+
+/// Text that the writers will type.
+fn typable(text: &str, max_length: usize) -> Result<String, String> {
+    match text.chars().find(|&c| c.is_control() || c == '"' || crate::subsystems::charset::encode(c).is_none()) {
+        Some(character) => Err(format!("the output writers cannot type {character:?}")),
+        None if text.len() > max_length => Err(format!("this is typed, so it has at most {max_length} characters")),
+        None => Ok(text.to_ascii_uppercase()),
+    }
+}

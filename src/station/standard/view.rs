@@ -1,0 +1,152 @@
+//! A window on the standard program's tables in core. With the 340 halted, what it shows stands still.
+
+use super::tables::{CONTROLLER_TAG, NO_LIMIT, label};
+use crate::cpu340::{Address, Core};
+use crate::lang::Symbols;
+use crate::station::{Site, Station};
+use crate::subsystems::TICKS_PER_SECOND;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Condition {
+    Normal,
+    High,
+    Low,
+    Bad,
+}
+
+impl Condition {
+    /// Empty when all is well.
+    pub fn word(self) -> &'static str {
+        ["", "HIGH", "LOW", "BAD"][self as usize]
+    }
+}
+
+/// A point as the 340 has it, in its own units.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub value: f64,
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+    pub condition: Condition,
+}
+
+/// An entry that is in alarm, or has returned without being acknowledged.
+pub struct Alarm {
+    pub tag: String,
+    pub name: String,
+    /// The point, unless this is a contact.
+    pub point: Option<usize>,
+    /// Such as `above 135`.
+    pub detail: String,
+    pub is_new: bool,
+    pub is_active: bool,
+    pub second_of_day: u64,
+}
+
+struct Entry {
+    state: Address,
+    new: Address,
+    when: Address,
+    subject: Subject,
+}
+
+enum Subject {
+    Point(usize),
+    Contact(usize),
+    Controller,
+}
+
+/// Where the tables are, found from the program's labels so that an older program in a saved state still shows.
+#[derive(Default)]
+pub struct View {
+    entries: Vec<Entry>,
+    /// Each point's state, value, low limit and high limit.
+    points: Vec<Option<[Address; 4]>>,
+}
+
+fn condition(core: &Core, state: Address) -> Condition {
+    match core.read(state).signed() {
+        0 => Condition::Normal,
+        -1 => Condition::Low,
+        -2 => Condition::Bad,
+        _ => Condition::High,
+    }
+}
+
+impl View {
+    pub fn new(site: &Site, symbols: &Symbols) -> Self {
+        let cell = |tag: &str, field| symbols.address_of(&label(tag, field));
+        let entry = |tag: &str, subject| {
+            Some(Entry { state: cell(tag, "STATE")?, new: cell(tag, "NEW")?, when: cell(tag, "WHEN")?, subject })
+        };
+        let points = site.points.iter().enumerate().map(|(number, point)| entry(&point.tag, Subject::Point(number)));
+        let contacts =
+            site.contacts.iter().enumerate().map(|(number, contact)| entry(&contact.tag, Subject::Contact(number)));
+        let cells = |tag: &str| Some([cell(tag, "STATE")?, cell(tag, "VALUE")?, cell(tag, "LOW")?, cell(tag, "HIGH")?]);
+        Self {
+            entries: points.chain(contacts).chain([entry(CONTROLLER_TAG, Subject::Controller)]).flatten().collect(),
+            points: site.points.iter().map(|point| cells(&point.tag)).collect(),
+        }
+    }
+}
+
+impl Station {
+    /// `None` where the site has no standard program.
+    pub fn scanned(&self, point: usize) -> Option<Reading> {
+        let [state, value, low, high] = (*self.view.points.get(point)?)?;
+        let number = |cell| f64::from(self.core.read(cell).signed());
+        let scale = self.site.points[point].scale();
+        let limit = |cell| Some(number(cell)).filter(|limit| limit.abs() < NO_LIMIT as f64).map(|limit| limit / scale);
+        Some(Reading {
+            value: number(value) / scale,
+            low: limit(low),
+            high: limit(high),
+            condition: condition(&self.core, state),
+        })
+    }
+
+    /// A point's low and high limits: those in core, or the site's if no program has them.
+    pub fn limits(&self, point: usize) -> (Option<f64>, Option<f64>) {
+        let listed = &self.site.points[point];
+        self.scanned(point).map_or((listed.low, listed.high), |reading| (reading.low, reading.high))
+    }
+
+    /// Unacknowledged alarms first, and the newest first among like ones.
+    pub fn alarms(&self) -> Vec<Alarm> {
+        let mut alarms: Vec<Alarm> = self.view.entries.iter().filter_map(|entry| self.alarm(entry)).collect();
+        alarms.sort_by_key(|alarm| (!alarm.is_new, (self.second_of_day() + 86_460 - alarm.second_of_day) % 86_400));
+        alarms
+    }
+
+    fn alarm(&self, entry: &Entry) -> Option<Alarm> {
+        let condition = condition(&self.core, entry.state);
+        let (is_new, is_active) = (!self.core.read(entry.new).is_zero(), condition != Condition::Normal);
+        if !is_new && !is_active {
+            return None;
+        }
+        let (tag, name, point, detail) = match entry.subject {
+            Subject::Point(number) => {
+                let (point, reading) = (&self.site.points[number], self.scanned(number)?);
+                let beyond = |side, limit: Option<f64>| format!("{side} {}", point.format(limit.unwrap_or_default()));
+                let detail = match condition {
+                    Condition::High => beyond("above", reading.high),
+                    Condition::Low => beyond("below", reading.low),
+                    _ => "bad sensor".into(),
+                };
+                (&*point.tag, &*point.name, Some(number), detail)
+            }
+            Subject::Contact(number) => {
+                let contact = &self.site.contacts[number];
+                let words = contact
+                    .report
+                    .as_ref()
+                    .map(|report| if report.alarm == Some(true) { &report.on } else { &report.off });
+                (&*contact.tag, &*contact.name, None, words?.to_lowercase())
+            }
+            Subject::Controller => (CONTROLLER_TAG, "Interlock controller", None, "stopped".into()),
+        };
+        let second_of_day = u64::from(self.core.read(entry.when).bits()) / TICKS_PER_SECOND % 86_400;
+        let detail = if is_active { detail } else { "returned".into() };
+        Some(Alarm { tag: tag.into(), name: name.into(), point, detail, is_new, is_active, second_of_day })
+    }
+}

@@ -1,0 +1,184 @@
+//! The drum and its transfer unit (System Manual, sections II, V and VIII).
+
+use serde::{Deserialize, Serialize};
+
+use super::NEVER;
+use super::interrupts::Line;
+use super::master_io::Access;
+use crate::cpu340::{Address, Core, DrumOrder, Parity, RELATIVE_BIT, Word};
+
+pub const SECTORS: usize = 128;
+/// A drum grows in areas of this many words, and each has a guard switch (chosen).
+pub const AREA_WORDS: usize = 4096;
+pub const MAX_DRUM_WORDS: usize = 98_304;
+pub const LOADER_WORDS: usize = 32;
+/// Sixty turns a second: a track in 16.7 ms, and 8.3 ms to wait on average.
+const SECTORS_PER_SECOND: u64 = 60 * SECTORS as u64;
+const BAD_PARITY: u32 = 1 << 28;
+
+// Instruction bits (chosen).
+const RELOCATE_BIT: u32 = 23;
+const IMMEDIATE_BIT: u32 = 24;
+const PARITY_STOP_BIT: u32 = 25;
+const LOAD_G_BIT: u32 = 26;
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct Transfer {
+    to_drum: bool,
+    relocate: bool,
+    parity_stop: bool,
+    left: Address,
+    core: Address,
+    drum: u32,
+    /// In immediate mode each track is taken from this sector round.
+    first_sector: u8,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Drum {
+    words: Vec<u32>,
+    /// A bit for each guarded area.
+    guards: u32,
+    /// The last transfer tried to write in a guarded area.
+    pub refused_write: bool,
+    pub g: Address,
+    transfer: Transfer,
+    pub(super) due: u64,
+}
+
+/// Sectors are counted from time zero; this is when the `slot`th begins to pass the heads.
+fn slot_time(slot: u64) -> u64 {
+    (slot * 1_000_000).div_ceil(SECTORS_PER_SECOND)
+}
+
+fn slot_at(now: u64) -> u64 {
+    now * SECTORS_PER_SECOND / 1_000_000
+}
+
+/// The first slot after `now` in which `sector` passes.
+fn next_slot_of(sector: u64, now: u64) -> u64 {
+    let next = slot_at(now) + 1;
+    next + (sector + SECTORS as u64 - next % SECTORS as u64) % SECTORS as u64
+}
+
+impl Drum {
+    pub fn new(words: usize) -> Self {
+        let transfer = Transfer::default();
+        Self { words: vec![0; words], guards: 0, refused_write: false, g: Address::ZERO, transfer, due: NEVER }
+    }
+
+    pub fn size(&self) -> usize {
+        self.words.len()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.due != NEVER
+    }
+
+    pub fn examine(&self, place: usize) -> Option<Word> {
+        self.words.get(place).copied().map(Word::new)
+    }
+
+    /// Stores from outside the machine, past any guard.
+    pub fn deposit(&mut self, place: usize, word: Word) -> Option<()> {
+        self.words.get_mut(place).map(|cell| *cell = word.bits())
+    }
+
+    pub fn is_guarded(&self, area: usize) -> bool {
+        self.guards.checked_shr(area as u32).is_some_and(|bits| bits & 1 == 1)
+    }
+
+    pub fn set_guard(&mut self, area: usize, on: bool) -> Option<()> {
+        (area * AREA_WORDS < self.size()).then(|| self.guards = self.guards & !(1 << area) | u32::from(on) << area)
+    }
+
+    /// Copies the bootstrap to core, and gives the time at which the drum will have turned far enough to do so.
+    pub fn enter_loader(&self, core: &mut Core, now: u64) -> u64 {
+        for place in 0..LOADER_WORDS {
+            core.write(Address::new(place as u32), self.examine(place).unwrap_or_default());
+        }
+        slot_time(next_slot_of(0, now) + LOADER_WORDS as u64)
+    }
+
+    /// `SDC`, `SCD` or `HDT`. The cells hold count and core address; drum address; and G if bit 26 is set.
+    pub fn order(&mut self, order: DrumOrder, instruction: Word, cells: Address, access: &mut Access<'_>) {
+        if order == DrumOrder::Halt {
+            self.abandon();
+            access.write(cells, Word::from_halves(self.transfer.left, self.transfer.core));
+            access.write(cells.plus(1), Word::new(self.transfer.drum));
+            if instruction.has(LOAD_G_BIT) {
+                access.write(cells.plus(2), self.g.into());
+            }
+            return;
+        }
+        let (extent, drum) = (access.read(cells), access.read(cells.plus(1)).field(17, 1));
+        if instruction.has(LOAD_G_BIT) {
+            self.g = access.read(cells.plus(2)).lower();
+        }
+        let whole_tracks = (extent.upper().bits() | drum).is_multiple_of(SECTORS as u32);
+        let immediate = instruction.has(IMMEDIATE_BIT) && whole_tracks;
+        let first_sector = if immediate { (slot_at(access.now) + 1) % SECTORS as u64 } else { 0 };
+        self.transfer = Transfer {
+            to_drum: order == DrumOrder::ToDrum,
+            relocate: instruction.has(RELOCATE_BIT),
+            parity_stop: instruction.has(PARITY_STOP_BIT),
+            left: extent.upper(),
+            core: extent.lower(),
+            drum,
+            first_sector: first_sector as u8,
+        };
+        self.refused_write = false;
+        self.due = slot_time(next_slot_of((u64::from(drum) + first_sector) % SECTORS as u64, access.now) + 1);
+        if self.transfer.left == Address::ZERO {
+            self.end(access);
+        }
+    }
+
+    pub(super) fn abandon(&mut self) {
+        self.due = NEVER;
+    }
+
+    fn end(&mut self, access: &mut Access<'_>) {
+        self.abandon();
+        access.raise(Line::DrumDone);
+    }
+
+    /// Moves one word, taking one cycle of core. Tells whether the processor must stop for bad parity.
+    pub(super) fn pass_sector(&mut self, access: &mut Access<'_>) -> bool {
+        let transfer = self.transfer;
+        let sector = transfer.drum % SECTORS as u32;
+        let turn = ((sector + u32::from(transfer.first_sector)) % SECTORS as u32).wrapping_sub(sector);
+        let (place, address) = (transfer.drum.wrapping_add(turn) as usize, transfer.core.plus(turn));
+        let mut bad_parity = false;
+        if !transfer.to_drum {
+            // Past the last track the heads read nothing, which is even parity.
+            let bits = self.words.get(place).copied().unwrap_or(BAD_PARITY);
+            bad_parity = bits & BAD_PARITY != 0;
+            access.write(address, self.relocated(Word::new(bits), Address::plus));
+        } else if self.is_guarded(place / AREA_WORDS) {
+            self.refused_write = true;
+        } else {
+            self.deposit(place, self.relocated(access.read(address), Address::minus));
+        }
+        if bad_parity {
+            access.interrupts.set_parity(Parity::Drum, true);
+        }
+        let (left, core) = (transfer.left.minus(1), transfer.core.plus(1));
+        self.transfer = Transfer { left, core, drum: transfer.drum.wrapping_add(1), ..transfer };
+        self.due = slot_time(slot_at(access.now) + 1);
+        let stops = bad_parity && transfer.parity_stop;
+        if left == Address::ZERO || stops {
+            self.end(access);
+        }
+        stops
+    }
+
+    /// G is added to the operand of a relative word on its way to core, and taken off on its way back.
+    fn relocated(&self, word: Word, by: fn(Address, u32) -> Address) -> Word {
+        if self.transfer.relocate && word.has(RELATIVE_BIT) {
+            Word::from_halves(word.upper(), by(word.lower(), self.g.bits()))
+        } else {
+            word
+        }
+    }
+}

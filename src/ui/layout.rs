@@ -1,0 +1,114 @@
+//! Which panes each page has, and where they go at each size.
+
+use ratatui::layout::Constraint::{self, Fill, Length, Percentage};
+use ratatui::layout::{Layout, Rect, Size};
+
+use super::panes::Pane::{self, *};
+use crate::station::command::Page;
+
+pub const SMALLEST: Size = Size::new(80, 24);
+/// From this size the first page shows the whole workstation.
+const WIDE: Size = Size::new(156, 42);
+/// From this height a narrow page has room for another row of panes.
+const TALL: u16 = 36;
+const OPERATOR_ROWS: u16 = 10;
+const MAINTENANCE_ROWS: u16 = 12;
+const REGISTER_ROWS: u16 = 9;
+const DIAGRAM_ROWS: u16 = 13;
+
+/// A place on the page. Panes that share one take turns, as tabs.
+pub struct Slot {
+    pub area: Rect,
+    pub panes: &'static [Pane],
+}
+
+fn rows<const N: usize>(area: Rect, heights: [Constraint; N]) -> [Rect; N] {
+    Layout::vertical(heights).areas(area)
+}
+
+fn columns<const N: usize>(area: Rect, widths: [Constraint; N]) -> [Rect; N] {
+    Layout::horizontal(widths).areas(area)
+}
+
+fn fill<const N: usize>(areas: [Rect; N], panes: [&'static [Pane]; N]) -> Vec<Slot> {
+    areas.into_iter().zip(panes).map(|(area, panes)| Slot { area, panes }).collect()
+}
+
+/// The status line and the page tabs lie above these, and the hint line below.
+pub fn slots(page: Page, size: Size) -> Vec<Slot> {
+    let body = Rect::new(0, 2, size.width, size.height.saturating_sub(3));
+    let (wide, tall) = (size.width >= WIDE.width && size.height >= WIDE.height, size.height >= TALL);
+    match page {
+        Page::Operator if wide => workstation(body),
+        Page::Operator => operator(body, tall),
+        Page::Plant => plant(body, wide, tall),
+        Page::Panel => panel(body, wide, tall),
+        Page::Pdp14 => {
+            let [lamps, control] = rows(body, [Fill(3), if tall { Fill(3) } else { Length(7) }]);
+            let [inputs, outputs] = columns(lamps, [Fill(1), Fill(1)]);
+            let [registers, rom] = columns(control, [Percentage(50), Fill(1)]);
+            fill([inputs, outputs, registers, rom], [&[Inputs], &[Outputs], &[Controller], &[Rom]])
+        }
+        Page::Programmer => {
+            let [writer, keyboard] = rows(body, [Fill(1), Length(4)]);
+            fill([keyboard, writer], [&[Keyboard], &[Writer2]])
+        }
+    }
+}
+
+fn operator(body: Rect, tall: bool) -> Vec<Slot> {
+    let trend_rows = if tall { Fill(4) } else { Length(0) };
+    let [panel, trend, alarms, writers] = rows(body, [Length(OPERATOR_ROWS), trend_rows, Fill(4), Fill(5)]);
+    let [first, second] = columns(writers, [Percentage(60), Fill(1)]);
+    let mut slots = fill([panel, alarms, first, second], [&[Operator], &[Alarms], &[Writer1], &[Writer2]]);
+    if tall {
+        slots.insert(1, Slot { area: trend, panes: &[Trend] });
+    }
+    slots
+}
+
+fn workstation(body: Rect) -> Vec<Slot> {
+    let [left, right] = columns(body, [Fill(1), Fill(1)]);
+    let [panel, trend, alarms, writer] = rows(left, [Length(OPERATOR_ROWS), Fill(12), Fill(9), Fill(14)]);
+    let [maintenance, processor, station] = rows(right, [Length(MAINTENANCE_ROWS), Length(REGISTER_ROWS + 1), Fill(1)]);
+    let [registers, code] = columns(processor, [Length(30), Fill(1)]);
+    let [log, keyboard] = rows(station, [Fill(1), Length(4)]);
+    fill(
+        [panel, trend, alarms, writer, maintenance, registers, code, log, keyboard],
+        [&[Operator], &[Trend], &[Alarms], &[Writer1], &[Maintenance], &[Registers], &[Code], &[Writer2], &[Keyboard]],
+    )
+}
+
+fn plant(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
+    if wide {
+        let [left, right] = columns(body, [Fill(1), Fill(1)]);
+        let [diagram, trend, stations] = rows(left, [Length(DIAGRAM_ROWS), Fill(1), Length(8)]);
+        let [points, field] = rows(right, [Fill(2), Fill(1)]);
+        return fill(
+            [points, field, diagram, trend, stations],
+            [&[Points], &[Field], &[Diagram], &[Trend], &[Stations]],
+        );
+    } else if tall {
+        let [diagram, trend, lists] = rows(body, [Length(DIAGRAM_ROWS), Fill(1), Fill(1)]);
+        return fill([lists, diagram, trend], [&[Points, Stations, Field], &[Diagram], &[Trend]]);
+    }
+    let [diagram, lists] = rows(body, [Length(DIAGRAM_ROWS), Fill(1)]);
+    fill([lists, diagram], [&[Points, Stations, Field], &[Diagram, Trend]])
+}
+
+fn panel(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
+    let [left, right] = columns(body, [Fill(1), if wide { Fill(1) } else { Length(0) }]);
+    let lower = if tall { [Length(REGISTER_ROWS + 3), Fill(1)] } else { [Fill(1), Length(0)] };
+    let [maintenance, middle, bottom] = rows(left, [Length(MAINTENANCE_ROWS), lower[0], lower[1]]);
+    let [registers, beside] = columns(middle, [Length(30), Fill(1)]);
+    let mut slots = fill([maintenance, registers], [&[Maintenance], &[Registers]]);
+    slots.extend(match (wide, tall) {
+        (true, _) => {
+            let [code, core] = rows(right, [Fill(1), Fill(1)]);
+            fill([beside, bottom, code, core], [&[Channels], &[Lines], &[Code], &[Core, Drum]])
+        }
+        (false, true) => fill([beside, bottom], [&[Code], &[Core, Drum, Lines, Channels]]),
+        (false, false) => fill([beside], [&[Code, Core, Drum, Lines, Channels]]),
+    });
+    slots
+}

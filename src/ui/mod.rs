@@ -1,0 +1,19 @@
+//! The console: pages of panes, one table of keys, and the terminal that they are drawn on.
+
+mod canvas;
+mod chrome;
+mod console;
+mod glow;
+mod keys;
+mod layout;
+mod overlay;
+mod panes;
+mod prompt;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod view;
+
+pub use terminal::run;
+pub use theme::Theme;

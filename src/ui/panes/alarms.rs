@@ -1,0 +1,94 @@
+//! The alarm list, read from the standard program's tables.
+
+use super::{Pane, Spec, empty, trend};
+use crate::station::standard::Condition;
+use crate::station::{Station, parse};
+use crate::ui::canvas::{Canvas, fit, window};
+use crate::ui::keys::{Binding, SCROLLING, bind, command};
+use crate::ui::theme::{ALARM, PLAIN, RED, STRONG, lit};
+use crate::ui::view::View;
+
+pub static PANE: Spec = Spec { title: "Alarm scan", about: "what the 340 holds in alarm", keys: &KEYS, note, draw };
+
+static KEYS: [Binding; 2] = [
+    command("a", "acknowledge", "", "press alarm"),
+    bind(SCROLLING, "↑↓", "scroll", "Move through the list", |view, session, key| {
+        view.move_cursor(Pane::Alarms, key.travel(), session.station.alarms().len());
+        None
+    }),
+];
+
+fn note(_: &View, station: &Station) -> String {
+    match station.site.points.len() {
+        _ if !station.site.runs_standard_program => String::new(),
+        _ if !station.cpu.is_running() => "stopped with the 340".into(),
+        points => format!("{points} points every {}", parse::show_duration(station.site.scan_time)),
+    }
+}
+
+fn welcome(station: &Station, canvas: &mut Canvas<'_>) {
+    let steps = match (station.site.points.first(), station.site.runs_standard_program) {
+        (Some(point), true) => {
+            let beyond =
+                point.format(point.high.map_or(point.range.1, |high| high + (point.range.1 - point.range.0) / 100.0));
+            [
+                "Ask it the time: type 2 1 and then r. Type 1 1 r to go back.".into(),
+                format!("Cause an alarm with  :force {} {beyond}  and acknowledge it with a.", point.tag),
+            ]
+        }
+        _ => [
+            "This one has no program. Press > twice for the maintenance panel,".into(),
+            "or load some source with  :load FILE".to_owned(),
+        ],
+    };
+    canvas.text(1, 0, "This is a Bunker-Ramo 340, a process control computer of 1964. ? is help.", STRONG);
+    (1..).zip(steps).for_each(|(y, step)| _ = canvas.text(1, y, step, PLAIN));
+}
+
+fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
+    let alarms = station.alarms();
+    match (alarms.is_empty(), station.site.runs_standard_program) {
+        (true, _) if view.welcome => return welcome(station, canvas),
+        (true, true) => return empty(canvas, "No alarms"),
+        (true, false) => return empty(canvas, "No program is scanning"),
+        _ => {}
+    }
+    let (cursor, width) = (view.cursor(Pane::Alarms).min(alarms.len() - 1), canvas.width());
+    let tag_width = alarms.iter().map(|alarm| alarm.tag.len()).max().unwrap_or(0);
+    let shown = window(cursor, alarms.len(), canvas.height());
+    let hidden = alarms.len() - shown.len();
+    for (y, place) in shown.enumerate() {
+        let alarm = &alarms[place];
+        let style = if !alarm.is_active {
+            PLAIN
+        } else if alarm.is_new {
+            ALARM
+        } else {
+            RED
+        };
+        canvas.text(
+            1,
+            y,
+            if alarm.is_new { "NEW" } else { "ACK" },
+            if alarm.is_new && view.flash() { lit(style) } else { style },
+        );
+        let x = canvas.text(5, y, format!("{:tag_width$}", alarm.tag), style) + 1;
+        canvas.text(x, y, fit(&alarm.name, width.saturating_sub(x + 43)), PLAIN);
+        let reading = alarm.point.and_then(|number| Some((number, station.scanned(number)?)));
+        if let Some((number, reading)) = reading.filter(|(_, reading)| reading.condition != Condition::Bad) {
+            let point = &station.site.points[number];
+            canvas.right(width.saturating_sub(32), y, format!("{} {}", point.format(reading.value), point.unit), style);
+            canvas.text(width.saturating_sub(18), y, trend::sparkline(station, number, 8), PLAIN);
+        }
+        let (from, room) = if alarm.point.is_some() { (31, 12) } else { (42, 32) };
+        canvas.text(width.saturating_sub(from), y, fit(&alarm.detail, room), style);
+        let is_last = y + 1 == canvas.height() && hidden > 0;
+        canvas.right(
+            width.saturating_sub(1),
+            y,
+            if is_last { format!("+{hidden} more") } else { parse::show_clock(alarm.second_of_day) },
+            PLAIN,
+        );
+        Pane::Alarms.list_row(view, canvas, y, place, cursor);
+    }
+}

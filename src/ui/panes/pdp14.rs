@@ -1,0 +1,188 @@
+//! The PDP-14: its input and output lamps by name, its registers and flags, and its ROM.
+
+use super::{Pane, Spec, no_note};
+use crate::host::Session;
+use crate::pdp14::{self, Circuit, ROM_WORDS, Word12};
+use crate::station::Station;
+use crate::station::site::{Contact, Terminal, Wiring};
+use crate::ui::canvas::{Canvas, Click, fit, window};
+use crate::ui::keys::{Binding, CHOOSING, Key, Keys, SCROLLING, bind, command};
+use crate::ui::theme::{self, ALARM, CAUTION, FAINT, NEON, PLAIN, RUNNING};
+use crate::ui::view::View;
+
+pub static INPUTS: Spec = Spec {
+    title: "Inputs",
+    about: "the I boxes' lamps",
+    keys: &INPUT_KEYS,
+    note: no_note,
+    draw: |view, station, canvas| draw_lamps(Pane::Inputs, view, station, canvas),
+};
+pub static OUTPUTS: Spec = Spec {
+    title: "Outputs",
+    about: "the O, S and A boxes: switches, storage, timers and retentive memories",
+    keys: &[MOVE],
+    note: no_note,
+    draw: |view, station, canvas| draw_lamps(Pane::Outputs, view, station, canvas),
+};
+pub static CONTROLLER: Spec = Spec {
+    title: "Control unit",
+    about: "registers, flags and switches",
+    keys: &CONTROL_KEYS,
+    note: no_note,
+    draw: draw_controller,
+};
+pub static ROM: Spec =
+    Spec { title: "ROM", about: "the program, word by word", keys: &ROM_KEYS, note: no_note, draw: draw_rom };
+
+const MOVE: Binding = bind(SCROLLING, "↑↓", "choose", "Move through the list", |view, session, key| {
+    view.move_cursor(view.focus(), key.travel(), terminals(view.focus(), &session.station).len());
+    None
+});
+
+static INPUT_KEYS: [Binding; 2] =
+    [MOVE, bind(CHOOSING, "Enter", "press or force", "Press a button; force a switch over, or release it", work_input)];
+
+static CONTROL_KEYS: [Binding; 4] = [
+    command("h", "stop", "STOP", "press p14-stop"),
+    command("g", "continue", "CONTINUE", "press p14-continue"),
+    command("i", "step", "Execute one instruction", "step p14"),
+    command("O", "start", "START: clear the outputs, and run from 0", "press p14-start"),
+];
+
+static ROM_KEYS: [Binding; 2] = [
+    bind(SCROLLING, "↑↓", "move", "Move through the ROM", |view, _, key| {
+        view.move_cursor(Pane::Rom, key.travel(), ROM_WORDS);
+        None
+    }),
+    bind(Keys::Chars("n"), "n", "to PC1", "Go to the next instruction", |view, session, _| {
+        view.set_cursor(Pane::Rom, session.station.pdp14.registers().pc1.bits().into());
+        None
+    }),
+];
+
+/// The terminals that the site wires, in order, each with its contact's number. With none, those of the first boxes.
+fn terminals(pane: Pane, station: &Station) -> Vec<(u8, Option<usize>)> {
+    let number = |contact: &Contact| match (pane, contact.terminal) {
+        (Pane::Inputs, Terminal::X(number)) | (Pane::Outputs, Terminal::Y(number)) => Some(number),
+        _ => None,
+    };
+    let mut wired: Vec<_> =
+        station.site.contacts.iter().enumerate().filter_map(|(place, it)| Some((number(it)?, Some(place)))).collect();
+    wired.sort_unstable();
+    if wired.is_empty() { (0..=u8::MAX).map(|number| (number, None)).collect() } else { wired }
+}
+
+fn work_input(view: &mut View, session: &Session, _: Key) -> Option<String> {
+    let station = &session.station;
+    let (number, contact) = *terminals(Pane::Inputs, station).get(view.cursor(Pane::Inputs))?;
+    let opposite = u8::from(!station.pdp14.boxes().input(number));
+    Some(match contact.map(|place| (&station.site.contacts[place], station.field.is_contact_forced(place))) {
+        None => format!("deposit p14:X{number:o} {opposite}"),
+        Some((contact, true)) => format!("release {}", contact.tag),
+        Some((contact, _)) if contact.wiring == Wiring::Button => format!("press {}", contact.tag),
+        Some((contact, _)) => format!("force {} {opposite}", contact.tag),
+    })
+}
+
+fn draw_lamps(pane: Pane, view: &View, station: &Station, canvas: &mut Canvas<'_>) {
+    let (terminals, boxes, now) = (terminals(pane, station), station.pdp14.boxes(), station.now());
+    let cursor = view.cursor(pane).min(terminals.len() - 1);
+    let contacts = || terminals.iter().filter_map(|(_, contact)| contact.map(|place| &station.site.contacts[place]));
+    let tag_width = contacts().map(|contact| contact.tag.len()).max().unwrap_or(0);
+    // Bare terminals are short, so several columns of them fit.
+    let (width, rows) = (if tag_width == 0 { 9 } else { canvas.width().max(1) }, canvas.height().max(1));
+    for (shown, place) in window(cursor, terminals.len(), rows * (canvas.width() / width).max(1)).enumerate() {
+        let ((number, contact), row) =
+            (terminals[place], &mut canvas.part(shown / rows * width, shown % rows, width, 1));
+        let (terminal, on) = if pane == Pane::Inputs {
+            (Terminal::X(number), boxes.input(number))
+        } else {
+            (Terminal::Y(number), boxes.output(number, now))
+        };
+        let in_alarm = contact
+            .and_then(|place| station.site.contacts[place].report.as_ref())
+            .is_some_and(|report| report.alarm == Some(on));
+        let (lamp, style) = theme::lamp(on.into(), if in_alarm { ALARM } else { NEON });
+        row.text(1, 0, lamp, style);
+        let x = row.text(3, 0, format!("{terminal:4}"), FAINT);
+        if let Some(place) = contact {
+            let contact = &station.site.contacts[place];
+            let (remark, style) = match (contact.wiring, boxes.time_left(number, now)) {
+                _ if station.field.is_contact_forced(place) => ("forced".into(), CAUTION),
+                (Wiring::Accessory(Circuit::Timer(_)), Some(left)) => {
+                    (format!("{:.1}s to go", left as f64 / 1e6), CAUTION)
+                }
+                (Wiring::Accessory(Circuit::Timer(delay)), _) => (crate::station::parse::show_duration(delay), FAINT),
+                (Wiring::Accessory(_), _) => ("retentive".into(), FAINT),
+                _ => (String::new(), FAINT),
+            };
+            let x = row.text(x, 0, format!("{:tag_width$} ", contact.tag), if in_alarm { ALARM } else { PLAIN });
+            row.text(
+                x,
+                0,
+                fit(&contact.name, width.saturating_sub(x + remark.len() + 1 + usize::from(!remark.is_empty()))),
+                PLAIN,
+            );
+            row.right(width - 1, 0, remark, style);
+        }
+        pane.list_row(view, row, 0, place, cursor);
+    }
+}
+
+fn draw_controller(_: &View, station: &Station, canvas: &mut Canvas<'_>) {
+    let (controller, flags) = (&station.pdp14, station.pdp14.interface());
+    let pdp14::Registers { pc1, pc2, spare, input, output, test, .. } = *controller.registers();
+    let registers =
+        [[("PC1", pc1), ("PC2", pc2), ("SPARE", spare)].to_vec(), [("INPUT", input), ("OUTPUT", output)].to_vec()];
+    for (y, row) in registers.iter().enumerate() {
+        for (x, (name, value)) in (1..).step_by(13).zip(row) {
+            canvas.text(x, y, name, FAINT);
+            canvas.text(x + if x == 14 { 7 } else { 6 }, y, value.to_string(), PLAIN);
+        }
+    }
+    let lamps = [
+        (1, 2, "RUN", controller.is_running(), RUNNING),
+        (9, 2, "TEST", test, NEON),
+        (18, 2, "EXTERNAL MODE", flags.external_mode, NEON),
+        (1, 3, "OUTPUT FLAG", flags.output_flag, NEON),
+        (18, 3, "EXTERNAL FLAG", flags.external_flag, NEON),
+    ];
+    for (x, y, label, on, colour) in lamps {
+        let (lamp, style) = theme::lamp(on.into(), colour);
+        canvas.text(x, y, lamp, style);
+        canvas.text(x + 2, y, label, PLAIN);
+    }
+    ["start", "stop", "continue"].iter().fold(1, |x, name| {
+        canvas.button(x, 4, format!("[{}]", name.to_uppercase()), PLAIN, Click::Command(format!("press p14-{name}")))
+            + 1
+    });
+}
+
+/// While the PDP-14 is stopped, the listing follows PC1 unless it has the keys.
+fn draw_rom(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
+    let (controller, pc1) = (&station.pdp14, usize::from(station.pdp14.registers().pc1.bits()));
+    let cursor = if controller.is_running() || Pane::Rom.has_keys(view) {
+        view.cursor(Pane::Rom).min(ROM_WORDS - 1)
+    } else {
+        pc1
+    };
+    for (y, place) in window(cursor, ROM_WORDS, canvas.height()).enumerate() {
+        let address = Word12::new(place as u16);
+        let word = controller.read(address);
+        let named = |terminal| {
+            station.site.contacts.iter().find(|contact| contact.terminal == terminal).map_or("", |contact| &contact.tag)
+        };
+        let (text, tag) = match word.bits() >> 8 {
+            _ if controller.is_second_word(address) => (word.to_string(), ""),
+            2 | 3 | 6 | 7 | 15 => (pdp14::disassemble(word), named(Terminal::Y(word.number()))),
+            4 | 5 | 14 => (pdp14::disassemble(word), named(Terminal::X(word.number()))),
+            _ => (pdp14::disassemble(word), ""),
+        };
+        canvas.text(2, y, format!("{address} {word}"), FAINT);
+        canvas.text(13, y, format!("{text:8} {tag}"), if word.bits() == 0 { FAINT } else { PLAIN });
+        if place == pc1 && !controller.is_running() {
+            canvas.right(canvas.width().saturating_sub(1), y, "PC1", NEON);
+        }
+        Pane::Rom.list_row(view, canvas, y, place, cursor);
+    }
+}

@@ -1,0 +1,85 @@
+//! The analog outputs: set point stations with their dials and lamps, and resistance dividers.
+
+use super::{Pane, Spec, empty};
+use crate::station::Station;
+use crate::subsystems::analog_out::divider_output;
+use crate::ui::canvas::{Canvas, fit, window};
+use crate::ui::keys::{Binding, SCROLLING, bind};
+use crate::ui::theme::{self, ALARM, FAINT, NEON, PLAIN, STRONG};
+use crate::ui::view::View;
+
+const DIAL: usize = 17;
+
+pub static PANE: Spec = Spec { title: "Set points", about: "the 340's analog outputs", keys: &KEYS, note, draw };
+
+static KEYS: [Binding; 1] = [bind(SCROLLING, "↑↓", "output", "Choose an output", |view, session, key| {
+    view.move_cursor(Pane::Stations, key.travel(), count(&session.station));
+    None
+})];
+
+fn count(station: &Station) -> usize {
+    station.site.stations.len() + station.site.dividers.len()
+}
+
+fn note(_: &View, station: &Station) -> String {
+    if station.io.fail_safe.connected { "connected" } else { "frozen: request 14, then CONNECT" }.into()
+}
+
+fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
+    if count(station) == 0 {
+        return empty(canvas, "This site has no analog outputs");
+    }
+    let cursor = view.cursor(Pane::Stations).min(count(station) - 1);
+    for (y, place) in window(cursor, count(station), canvas.height()).enumerate() {
+        let row = &mut canvas.part(0, y, usize::MAX, 1);
+        match place.checked_sub(station.site.stations.len()) {
+            None => draw_station(station, place, row),
+            Some(number) => {
+                let (divider, share) =
+                    (&station.site.dividers[number], divider_output(&station.io.contact_out, number as u8));
+                let value =
+                    format!("{:.0} {}", divider.range.0 + share * (divider.range.1 - divider.range.0), divider.unit);
+                let x = dial((&divider.tag, &divider.name, &value), share, None, row);
+                row.text(x, 0, format!("divider, {:.1} mA", 4.0 + 16.0 * share), FAINT);
+            }
+        }
+        Pane::Stations.list_row(view, canvas, y, place, cursor);
+    }
+}
+
+/// Gives the column after the dial.
+fn dial(
+    (tag, name, value): (&str, &str, &str),
+    share: f64,
+    stops: Option<(f64, f64)>,
+    canvas: &mut Canvas<'_>,
+) -> usize {
+    let left = canvas.width().saturating_sub(DIAL + 25);
+    canvas.text(1, 0, fit(&format!("{tag:6} {name}"), left.saturating_sub(11)), PLAIN);
+    canvas.right(left.saturating_sub(1), 0, value, STRONG);
+    let column = |share: f64| left + (share.clamp(0.0, 1.0) * (DIAL - 1) as f64).round() as usize;
+    canvas.text(left, 0, "─".repeat(DIAL), FAINT);
+    if let Some((low, high)) = stops {
+        canvas.text(column(low), 0, "[", PLAIN);
+        canvas.text(column(high), 0, "]", PLAIN);
+    }
+    canvas.text(column(share), 0, "█", PLAIN);
+    left + DIAL + 1
+}
+
+fn draw_station(station: &Station, number: usize, canvas: &mut Canvas<'_>) {
+    let (setting, Some(unit)) = (&station.site.stations[number], station.io.stations.get(number)) else { return };
+    let (point, share) = (&station.site.points[setting.feedback], unit.position(station.now()));
+    let value = format!("{} {}", point.format(point.range.0 + share * (point.range.1 - point.range.0)), point.unit);
+    let mut x = dial((&setting.tag, &setting.name, &value), share, Some(unit.stops), canvas);
+    let lamps = [
+        ("COMP", unit.follows_computer(), NEON),
+        ("UP", unit.motion() > 0, STRONG),
+        ("DOWN", unit.motion() < 0, STRONG),
+        ("LIMIT", unit.is_at_limit(station.now()), ALARM),
+    ];
+    for (label, on, colour) in lamps {
+        let (lamp, style) = theme::lamp(on.into(), colour);
+        x = canvas.text(x, 0, format!("{lamp}{label} "), style);
+    }
+}

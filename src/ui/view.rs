@@ -1,0 +1,156 @@
+//! What the console remembers apart from the station: the page, the focus, the cursors and what is being typed.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use ratatui::layout::Size;
+use serde::{Deserialize, Serialize};
+use tui_textarea::TextArea;
+
+use super::glow::Glow;
+use super::layout;
+use super::overlay::Overlay;
+use super::panes::Pane;
+use super::prompt::{Prompt, line_editor};
+use super::theme::Theme;
+use crate::station::command::{Page, Speed};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Tone {
+    /// The command that a key or a click stood for.
+    Echo,
+    Reply,
+    Error,
+}
+
+pub struct Message {
+    pub text: String,
+    pub tone: Tone,
+    pub shown_at: Duration,
+}
+
+pub struct View {
+    pub theme: Theme,
+    pub size: Size,
+    /// Real time since the console opened. Flashing keeps to it at any speed.
+    pub clock: Duration,
+    pub page: Page,
+    /// Panes by when they last had the keys, the latest last.
+    recent: Vec<Pane>,
+    cursors: BTreeMap<Pane, usize>,
+    /// Digits typed so far on the point thumbwheels.
+    pub entry: String,
+    pub search: String,
+    pub keyboard: TextArea<'static>,
+    pub prompt: Prompt,
+    pub overlay: Option<Overlay>,
+    pub message: Option<Message>,
+    pub welcome: bool,
+    pub glow: Glow,
+}
+
+/// What is saved with the station. Pages and panes go by name, so that adding one changes nothing here.
+#[derive(Serialize, Deserialize)]
+pub struct Settings {
+    page: String,
+    recent: Vec<String>,
+    cursors: BTreeMap<String, usize>,
+    history: Vec<String>,
+    keyboard: String,
+    pub speed: Speed,
+    pub paused: bool,
+}
+
+impl View {
+    pub fn new(theme: Theme, size: Size) -> Self {
+        Self {
+            theme,
+            size,
+            clock: Duration::ZERO,
+            page: Page::default(),
+            recent: Vec::new(),
+            cursors: BTreeMap::new(),
+            entry: String::new(),
+            search: String::new(),
+            keyboard: line_editor(""),
+            prompt: Prompt::default(),
+            overlay: None,
+            message: None,
+            welcome: false,
+            glow: Glow::default(),
+        }
+    }
+
+    pub fn settings(&self, speed: Speed, paused: bool) -> Settings {
+        Settings {
+            page: self.page.name().into(),
+            recent: self.recent.iter().map(|pane| pane.name()).collect(),
+            cursors: self.cursors.iter().map(|(pane, place)| (pane.name(), *place)).collect(),
+            history: self.prompt.history.clone(),
+            keyboard: self.keyboard.lines().concat(),
+            speed,
+            paused,
+        }
+    }
+
+    pub fn resume(&mut self, settings: Settings) {
+        self.page = Page::named(&settings.page).unwrap_or_default();
+        self.recent = settings.recent.iter().filter_map(|name| Pane::named(name)).collect();
+        self.cursors = settings.cursors.iter().filter_map(|(name, place)| Some((Pane::named(name)?, *place))).collect();
+        self.prompt.history = settings.history;
+        self.keyboard = line_editor(&settings.keyboard);
+    }
+
+    /// The panes of this page, in the order that Tab visits them.
+    pub fn panes(&self) -> Vec<Pane> {
+        layout::slots(self.page, self.size).into_iter().flat_map(|slot| slot.panes).copied().collect()
+    }
+
+    /// Whichever of some panes last had the keys, or else the first.
+    pub fn foremost(&self, panes: &[Pane]) -> Pane {
+        self.recent.iter().rev().find(|pane| panes.contains(pane)).or(panes.first()).copied().unwrap_or(Pane::Operator)
+    }
+
+    pub fn is_visible(&self, pane: Pane) -> bool {
+        layout::slots(self.page, self.size).iter().any(|slot| self.foremost(slot.panes) == pane)
+    }
+
+    pub fn focus(&self) -> Pane {
+        self.foremost(&self.panes())
+    }
+
+    pub fn set_focus(&mut self, pane: Pane) {
+        self.recent.retain(|other| *other != pane);
+        self.recent.push(pane);
+    }
+
+    /// A page opens with the keys on its first pane.
+    pub fn turn_to(&mut self, page: Page) {
+        self.page = page;
+        self.panes().first().into_iter().for_each(|&first| self.set_focus(first));
+    }
+
+    /// A pane's selected row, toggle or wheel, or how far it is scrolled.
+    pub fn cursor(&self, pane: Pane) -> usize {
+        self.cursors.get(&pane).copied().unwrap_or(0)
+    }
+
+    pub fn set_cursor(&mut self, pane: Pane, place: usize) {
+        self.cursors.insert(pane, place);
+    }
+
+    /// Moves a cursor within a list of `length` places.
+    pub fn move_cursor(&mut self, pane: Pane, by: isize, length: usize) {
+        let last = length.saturating_sub(1);
+        self.set_cursor(pane, self.cursor(pane).min(last).saturating_add_signed(by).min(last));
+    }
+
+    pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
+        self.message = Some(Message { text: text.into(), tone, shown_at: self.clock });
+    }
+
+    /// The lit half of a flash.
+    pub fn flash(&self) -> bool {
+        self.clock.subsec_millis() < 500
+    }
+}
