@@ -22,3 +22,10 @@ mod ui;
 
 pub use cli::main;
 pub use host::{Error, Workstation};
+
+/// Property tests try the same cases on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(340), failure_persistence: None, ..Config::default() }
+}

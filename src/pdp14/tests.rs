@@ -1,1 +1,148 @@
+use proptest::prelude::*;
 
+use super::*;
+
+fn loaded(program: &[&str]) -> Pdp14 {
+    let mut controller = Pdp14::new(Boxes::new());
+    for (address, text) in (0..).zip(program) {
+        let word = u16::from_str_radix(text, 8).map(Word12::new).or_else(|_| assemble(text)).unwrap();
+        controller.write(Word12::new(address), word, 0);
+    }
+    controller
+}
+
+fn pc1(controller: &Pdp14) -> u16 {
+    controller.registers().pc1.bits()
+}
+
+#[test]
+fn each_instruction_has_its_result_and_its_time() {
+    // With X1 and Y2 on, PC2 40, SPARE 40 and INPUT 77: the words, then PC1, TEST, OUTPUT and half-microseconds.
+    let cases: [(&[&str], u16, bool, u16, u64); 22] = [
+        (&["NOP"], 1, false, 0, 8),
+        (&["TXN 1"], 1, true, 0, 39),
+        (&["TXF 1"], 1, false, 0, 39),
+        (&["TXF 2"], 1, true, 0, 39),
+        (&["TYN 2"], 1, true, 0, 39),
+        (&["TYF 2"], 1, false, 0, 39),
+        (&["SYN 3"], 1, false, 0, 39),
+        (&["JFF 30"], 0o30, false, 0, 8),
+        (&["JFN 30"], 1, false, 0, 8),
+        (&["SKP"], 2, false, 0, 8),
+        (&["JMR"], 0o41, false, 0, 8),
+        (&["JMP", "1234"], 0o1234, false, 0, 9),
+        (&["JMS", "1234"], 0o1234, false, 0, 9),
+        (&["TRM", "7001"], 2, false, 0o7001, 9),
+        (&["TRS", "7001"], 2, false, 0, 9),
+        (&["6334"], 1, false, 0, 8),
+        (&["6734"], 2, false, 0, 8),
+        (&["TXD 1"], 1, false, 0o2001, 39),
+        (&["TYD 3"], 1, false, 0o0403, 39),
+        (&["0304"], 0, false, 0, 8),
+        (&["0164"], 0o76, false, 0, 8),
+        (&["0366"], 1, false, 0o77, 8),
+    ];
+    for (program, next, test, output, time) in cases {
+        let mut controller = loaded(program);
+        controller.set_input(1, true, 0);
+        controller.set_output(2, true, 0);
+        let registers = controller.registers_mut(0);
+        (registers.pc2, registers.spare, registers.input) = (0o40.into(), 0o40.into(), 0o77.into());
+        controller.step(0);
+        let registers = controller.registers();
+        assert_eq!(
+            (pc1(&controller), registers.test, registers.output.bits(), controller.time),
+            (next, test, output, time),
+            "{program:?}"
+        );
+    }
+}
+
+#[test]
+fn a_timer_waits_and_a_retentive_memory_outlasts_a_start() {
+    let mut controller = loaded(&["SYN 40", "SYN 50", "SYN 1", "TYF 40", "JFN 3", "CLR", "HLT"]);
+    controller.boxes.fit(0o40, Circuit::Timer(1_000_000));
+    controller.boxes.fit(0o50, Circuit::Retentive);
+    controller.start(0);
+    let outputs = |controller: &Pdp14, now| [0o40, 0o50, 1].map(|number| controller.boxes().output(number, now));
+    controller.run_until(999_999);
+    assert_eq!((controller.is_running(), outputs(&controller, 999_999)), (true, [false, true, true]));
+    controller.run_until(1_000_100);
+    assert_eq!((controller.is_running(), outputs(&controller, 1_000_100)), (false, [false, true, false]));
+    controller.start(1_000_100);
+    assert_eq!(outputs(&controller, 1_000_100), [false, true, false]);
+}
+
+#[test]
+fn an_interrupt_is_executed_between_two_of_the_programs_instructions() {
+    let mut controller = loaded(&["NOP", "NOP", "NOP", "NOP"]);
+    controller.resume(0);
+    controller.generate_interrupt(assemble("SYN 5").unwrap(), 0);
+    controller.run_until(1);
+    assert!(controller.interface().external_flag && controller.boxes().output(5, 1) && pc1(&controller) == 0);
+    controller.generate_interrupt(assemble("SYF 5").unwrap(), 1);
+    controller.run_until(20);
+    assert!(!controller.interface().external_flag && pc1(&controller) == 1, "the program is owed a turn");
+    controller.run_until(24);
+    assert!(controller.interface().external_flag && !controller.boxes().output(5, 24));
+}
+
+#[test]
+fn external_mode_reads_the_rom_back_and_returns() {
+    let mut controller = loaded(&["JMP", "0", "1111", "2222"]);
+    controller.resume(0);
+    let mut now = 0;
+    let mut supply = |controller: &mut Pdp14, how: fn(&mut Pdp14, Word12, u64), word: u16| {
+        how(controller, word.into(), now);
+        now += 50;
+        controller.run_until(now);
+        assert!(controller.interface().external_flag);
+        controller.read_output(now).bits()
+    };
+    supply(&mut controller, Pdp14::generate_interrupt, 0o645);
+    supply(&mut controller, Pdp14::load_and_execute, 0o4224);
+    supply(&mut controller, Pdp14::load_and_execute, 2);
+    let words = [(); 2].map(|()| supply(&mut controller, Pdp14::generate_interrupt, 0o4226));
+    assert_eq!((words, controller.interface().external_mode), ([0o1111, 0o2222], true));
+    supply(&mut controller, Pdp14::load_and_execute, 0o454);
+    assert_eq!((pc1(&controller), controller.interface().external_mode), (0, false));
+}
+
+#[test]
+fn the_symbolic_form_goes_both_ways() {
+    for text in ["TXN 015", "JFF 377", "CLR", "JMS", "LER"] {
+        assert_eq!(disassemble(assemble(text).unwrap()), text);
+    }
+    assert_eq!(
+        [0o256, 0o6734, 0o303].map(|word| disassemble(Word12::new(word))),
+        ["TRR PC2>OUTPUT", "SKE SPARE", "TRR DUMMY+1>SPARE"]
+    );
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(200))]
+
+    #[test]
+    fn skipping_settled_passes_is_exact(
+        words in prop::collection::vec((prop::sample::select(vec![2u16, 3, 4, 5, 6, 7, 10, 11, 15]), 0..12u16), 12),
+        changes in prop::collection::vec((1..9000u64, 0..12u8, any::<bool>()), 6),
+    ) {
+        let mut fast = Pdp14::new(Boxes::new());
+        (0..3).for_each(|number| fast.boxes.fit(number, Circuit::Timer(1000 + 777 * u64::from(number))));
+        let program = words.iter().map(|(code, number)| code << 8 | number).chain([0o4224, 0]);
+        (0..).zip(program).for_each(|(address, word)| fast.write(Word12::new(address), word.into(), 0));
+        fast.resume(0);
+        let (mut plain, mut now) = (fast.clone(), 0);
+        for (gap, input, on) in changes {
+            now += gap;
+            fast.set_input(input, on, now);
+            fast.run_until(now);
+            while plain.time < 2 * now {
+                plain.execute_next();
+            }
+            plain.boxes.set_input(input, on);
+            let bytes = |controller| bincode::serde::encode_to_vec(controller, bincode::config::standard()).unwrap();
+            prop_assert!(bytes(&fast) == bytes(&plain), "at {now}");
+        }
+    }
+}

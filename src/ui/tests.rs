@@ -1,1 +1,223 @@
+use std::collections::BTreeSet;
 
+use proptest::prelude::*;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Size};
+use ratatui::style::Color;
+
+use super::console::{Console, Input};
+use super::keys::{self, Effect, Key};
+use super::panes::Pane;
+use super::theme::Theme;
+use super::view::View;
+use crate::host::{Session, sources};
+use crate::station::command::{Command, Page, Speed};
+
+const SMALL: Size = Size::new(80, 24);
+const LARGE: Size = Size::new(160, 48);
+
+fn console(site: &str, size: Size) -> Console {
+    let station = sources::fresh_station(sources::site(site).unwrap()).unwrap();
+    let mut console = Console::new(Session::new(station, Speed::Times(1.0)), View::new(Theme::default(), size));
+    console.keys(":wait 3s\r");
+    console
+}
+
+fn rows(buffer: &Buffer) -> Vec<String> {
+    buffer.content.chunks(buffer.area.width.into()).map(|row| row.iter().map(|cell| cell.symbol()).collect()).collect()
+}
+
+impl Console {
+    fn keys(&mut self, text: &str) -> &mut Self {
+        for character in text.chars() {
+            let named = [
+                ('\r', Key::Enter),
+                ('\t', Key::Tab),
+                ('\x1b', Key::Escape),
+                ('\x03', Key::Control('c')),
+                ('↑', Key::Up),
+                ('↓', Key::Down),
+                ('→', Key::Right),
+            ];
+            self.handle(Input::Key(named.iter().find(|it| it.0 == character).map_or(Key::Char(character), |it| it.1)));
+            self.finish();
+        }
+        self
+    }
+
+    fn finish(&mut self) {
+        while self.session.is_busy() {
+            self.advance(self.session.station.now() + 1_000_000);
+        }
+    }
+
+    fn screen(&mut self) -> String {
+        rows(&self.draw()).iter().map(|row| row.trim_end().to_owned() + "\n").collect()
+    }
+
+    fn click_on(&mut self, text: &str) -> &mut Self {
+        let rows = rows(&self.draw());
+        let (y, x) =
+            rows.iter().enumerate().find_map(|(y, row)| Some((y, row[..row.find(text)?].chars().count()))).expect(text);
+        self.handle(Input::Click(Position::new(x as u16, y as u16)));
+        self
+    }
+
+    #[track_caller]
+    fn holds(&mut self, target: &str, value: &str) -> &mut Self {
+        self.session.station.assert(target, value).unwrap();
+        self
+    }
+}
+
+#[test]
+fn every_page_looks_as_it_did() {
+    for (size, name) in [(SMALL, "small"), (LARGE, "large")] {
+        let mut console = console("reactor", size);
+        console.keys(":fault coolant-loss\r:set function 22\r:press request\r:wait 5min\r");
+        for page in Page::ALL {
+            console.keys(&format!(":page {}\r", page.name()));
+            insta::assert_snapshot!(format!("{}_{name}", page.name()), console.screen());
+        }
+    }
+}
+
+#[test]
+fn ascii_and_monochrome_screens_keep_to_that() {
+    let mut console = console("reactor", LARGE);
+    console.view.theme = Theme { ascii: true, monochrome: true };
+    console.keys(":fault coolant-loss\r:wait 5min\r");
+    for page in Page::ALL {
+        console.keys(&format!(":page {}\r", page.name()));
+        assert!(console.draw().content.iter().all(|cell| cell.symbol().is_ascii() && cell.fg == Color::Reset));
+        assert_eq!(console.screen().matches('?').count(), 1, "only the help key, on {page:?}");
+    }
+    assert!(console.keys(">").screen().contains("|!0804 TI101 HIGH"), "red ribbon has a mark of its own");
+}
+
+#[test]
+fn the_thumbwheels_take_whole_numbers() {
+    let mut console = console("reactor", SMALL);
+    console.keys("21r:wait 1s\r").holds("DISPLAY", "+0800 TIME");
+    console.keys("11↑16r:wait 1s\r").holds("DISPLAY", "+0128 INSTRUMENT");
+    console.keys("↑→→→→→→000003r:wait 1s\r").holds("DISPLAY", "+0026 FLOW");
+    assert!(console.keys("↓9").screen().contains("from 0 to 7"));
+}
+
+#[test]
+fn a_word_is_toggled_in_by_keys_or_by_mouse() {
+    let mut console = console("bare", SMALL);
+    console.keys(">>1234567012↓03000sc").holds("3000", "1234567012");
+    console.keys("→→→→ ").click_on("▽ ▲ ▽").click_on("[CYCLE]").holds("2000", "1634567012");
+}
+
+#[test]
+fn the_mouse_works_tabs_squares_buttons_and_hints() {
+    let mut console = console("reactor", SMALL);
+    console.click_on("21 TIME").click_on("REQUEST").keys(":wait 1s\r").holds("DISPLAY", "+0800 TIME");
+    console.click_on("Plant").click_on("Buttons and faults").click_on("p102-stop").click_on("p102-stop");
+    console
+        .keys(":wait 9s\r")
+        .holds("P102", "0")
+        .holds("lamp:alarm", "flashing")
+        .click_on("NEW")
+        .holds("lamp:alarm", "on");
+    assert!(console.click_on("? help").screen().contains("Everywhere"));
+}
+
+#[test]
+fn the_command_line_completes_recalls_and_explains() {
+    let mut console = console("reactor", SMALL);
+    assert!(console.keys(":fau\tcoo\t").screen().contains(":fault coolant-loss"));
+    assert!(console.keys("\r:↑↑").screen().contains(":wait 3s"));
+    assert!(console.keys("\x1b:shwo\r").screen().contains("did you mean show?"));
+    assert!(console.keys(":show points\r").screen().contains("Feed tank level"));
+    assert!(console.keys(":e RUN\r").screen().contains("RUN: 1"), "a colon closes the reply and still acts");
+}
+
+#[test]
+fn a_search_finds_a_point_for_the_chart() {
+    assert!(console("reactor", LARGE).keys(">/jacket t\r").screen().contains("TI102 Jacket temperature  80.3 F"));
+}
+
+#[test]
+fn a_paste_is_text_and_never_keys() {
+    let mut console = console("reactor", SMALL);
+    console.handle(Input::Paste("21rqy".into()));
+    assert!(!console.session.has_quit && console.session.station.io.operator.wheels[0] == 1);
+    console.keys(":").handle(Input::Paste("d 3000 5\r\nwait 1s\nd 3001 6".into()));
+    console.finish();
+    console.holds("3001", "6").keys("<").handle(Input::Paste("say \"a;b\"\n".into()));
+    assert!(console.keys(":wait 5s\r").screen().contains("0800 SAY \"A;B\""));
+}
+
+#[test]
+fn control_c_asks_and_twice_quits() {
+    let mut console = console("bare", SMALL);
+    assert!(console.keys("\x03").screen().contains("Quit?") && !console.keys("n\x03").session.has_quit);
+    assert!(console.keys("\x03").session.has_quit);
+}
+
+#[test]
+fn every_pane_is_on_a_page_and_no_key_of_it_is_shadowed() {
+    let (mut view, mut seen) = (View::new(Theme::default(), SMALL), BTreeSet::new());
+    for page in Page::ALL {
+        view.page = page;
+        for pane in view.panes() {
+            seen.insert(pane);
+            view.set_focus(pane);
+            let active = keys::active(&view);
+            for binding in pane.keys() {
+                let taker = binding.keys.first().and_then(|key| active.iter().find(|other| other.keys.has(key)));
+                assert!(taker.is_none_or(|taker| std::ptr::eq(*taker, binding)), "{} on {pane:?}", binding.label);
+                if let Effect::Command(line) = binding.effect {
+                    assert!(Command::parse(line).is_ok(), "{line}");
+                }
+            }
+        }
+    }
+    assert_eq!(seen.len(), Pane::ALL.len());
+}
+
+fn input() -> impl Strategy<Value = Input> {
+    let named = vec![
+        Key::Tab,
+        Key::Tab,
+        Key::Enter,
+        Key::Escape,
+        Key::Erase,
+        Key::Up,
+        Key::Down,
+        Key::Left,
+        Key::End,
+        Key::Home,
+        Key::PageDown,
+    ];
+    let position = || (0..170u16, 0..50u16).prop_map(Position::from);
+    prop_oneof![
+        prop::sample::select(named).prop_map(Input::Key),
+        prop::sample::select("0179>>:?/ abcefghinrswzGLOé漢".chars().collect::<Vec<_>>())
+            .prop_map(|it| Input::Key(Key::Char(it))),
+        position().prop_map(Input::Click),
+        position().prop_map(|at| Input::Scroll(at, Key::Down)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(24))]
+
+    #[test]
+    fn any_input_at_any_size_draws(
+        site in prop::sample::select(vec!["reactor", "bare"]),
+        steps in prop::collection::vec((input(), prop_oneof![1..80u16, 80..170u16, Just(80)], prop_oneof![1..24u16, 24..50u16, Just(24)]), 200),
+    ) {
+        let mut console = console(site, SMALL);
+        for (input, width, height) in steps {
+            console.handle(input);
+            console.advance(console.session.station.now() + 50_000);
+            console.view.size = Size::new(width, height);
+            let screen = console.screen();
+            prop_assert_eq!(screen.contains("BR-340"), width >= 80 && height >= 24);
+        }
+    }
+}

@@ -13,7 +13,7 @@ pub static INTERRUPTS: Spec = Spec {
     title: "Interrupts",
     about: "a lamp for each line that is asking, and M where it is let in",
     keys: &KEYS,
-    note: |_, _| "lit: asking   M: let in".into(),
+    note: |_, _| "M: let in".into(),
     draw: draw_interrupts,
 };
 pub static CHANNELS: Spec = Spec {
@@ -42,7 +42,7 @@ fn draw_interrupts(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
         cell.text(
             2,
             0,
-            fit(&format!("{}{line:2} {}", if armed { 'M' } else { ' ' }, LINES[place].0), width - 2),
+            fit(&format!("{line:3}{} {}", if armed { 'M' } else { ' ' }, LINES[place].0), width - 2),
             if armed { PLAIN } else { FAINT },
         );
         Pane::Lines.list_row(view, &mut cell, 0, place, cursor);

@@ -8,7 +8,7 @@ use crate::ui::keys::{Binding, SCROLLING, bind};
 use crate::ui::theme::{self, ALARM, FAINT, NEON, PLAIN, STRONG};
 use crate::ui::view::View;
 
-const DIAL: usize = 17;
+const DIAL: usize = 15;
 
 pub static PANE: Spec = Spec { title: "Set points", about: "the 340's analog outputs", keys: &KEYS, note, draw };
 
@@ -63,7 +63,7 @@ fn dial(
         canvas.text(column(low), 0, "[", PLAIN);
         canvas.text(column(high), 0, "]", PLAIN);
     }
-    canvas.text(column(share), 0, "█", PLAIN);
+    canvas.text(column(share), 0, "●", STRONG);
     left + DIAL + 1
 }
 

@@ -42,7 +42,7 @@ pub fn sparkline(station: &Station, number: usize, width: usize) -> String {
     let samples = station.recorder.latest(number, width * 8);
     let (floor, (low, high)) = (extremes(samples.iter().copied()).0, scale(station, number, samples.iter().copied()));
     let bar =
-        |value: &f64| "▁▂▃▄▅▆▇█".chars().nth(((value - floor) / (high - low) * 7.0 + 0.25) as usize).unwrap_or('█');
+        |value: &f64| "▁▂▃▄▅▆▇".chars().nth(((value - floor) / (high - low) * 6.0 + 0.25) as usize).unwrap_or('▇');
     let bars: Vec<char> = samples.iter().rev().step_by(8).map(bar).collect();
     format!("{:>width$}", bars.into_iter().rev().collect::<String>())
 }

@@ -1,0 +1,127 @@
+//! The console on a real pseudo-terminal.
+#![cfg(unix)]
+
+mod pty;
+
+use std::fs;
+
+use pty::Terminal;
+use tempfile::tempdir;
+
+#[test]
+fn a_newcomers_walk() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.sees("This is a Bunker-Ramo 340");
+    // The first key both dismisses the welcome and turns a wheel.
+    terminal.types("21r").sees("+0800 TIME").sees("No alarms");
+    terminal.types("11r").sees("+0124 TEMPERATURE");
+    terminal
+        .types(":force TI101 141\r")
+        .sees("+0141 TEMPERATURE")
+        .sees("NEW TI101")
+        .sees("[!ALARM!]")
+        .sees("TI101 HIGH   141 F");
+    assert_eq!(terminal.colour_of("TI101 HIGH   141"), vt100::Color::Idx(1));
+    assert_eq!(terminal.colour_of("SYSTEM STARTED"), vt100::Color::Default);
+    assert!(terminal.has_rung());
+    terminal.types("a").sees("ACK TI101").sees("[*ALARM*]");
+    terminal.types(">>1234567012\x1b[B03000sc").sees("that cell holds 1234567012");
+    assert_eq!(terminal.hang_up(), 0);
+
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.sees("[Panel]").sees("03000").sees("that cell holds 1234567012").sees("ALARM 1 held");
+    terminal.types("<<").sees("+0141 TEMPERATURE").sees("ACK TI101").sees("TI101 HIGH   141 F");
+    assert_eq!(terminal.colour_of("TI101 HIGH   141"), vt100::Color::Idx(1));
+    terminal.types(":release TI101\r").sees("TI101 NORMAL");
+}
+
+#[test]
+fn every_way_out_saves_and_leaves_the_terminal_as_it_was() {
+    let home = tempdir().unwrap();
+    for (word, way) in (1..).zip(["\x03\x03", "qy", ":quit\r", "TERM", "HUP", "INT"]) {
+        let mut terminal = Terminal::open(home.path(), "--site bare");
+        terminal.sees("BR-340").types(":e 100\r").sees(&format!("100: 000000000{}", word - 1));
+        assert!(!terminal.is_as_found());
+        terminal.types(&format!(":d 100 {word}\r:echo done\r")).sees(" done");
+        if way.starts_with(char::is_uppercase) {
+            terminal.signal(way)
+        } else {
+            _ = terminal.types(way)
+        }
+        assert_eq!(terminal.exit_code(), 0, "{way:?}");
+        assert!(terminal.is_as_found(), "{way:?}");
+    }
+}
+
+#[test]
+fn a_second_console_is_refused_but_another_site_is_not() {
+    let home = tempdir().unwrap();
+    let mut first = Terminal::open(home.path(), "");
+    first.sees("BR-340 reactor");
+    let mut second = Terminal::open(home.path(), "");
+    assert_eq!(second.sees("another console is already using").exit_code(), 2);
+    Terminal::open(home.path(), "--site bare").sees("BR-340 bare");
+    first.types(":echo still here\r").sees(" still here");
+}
+
+#[test]
+fn an_unreadable_state_and_one_left_by_fresh_are_kept() {
+    let home = tempdir().unwrap();
+    let state = |name: &str| home.path().join("kept").join(name);
+    fs::create_dir(state("")).unwrap();
+    fs::write(state("bare.state"), "precious").unwrap();
+    let arguments = format!("--site bare --state {}", state("").display());
+    Terminal::open(home.path(), &arguments)
+        .sees("Saved state")
+        .sees("unreadable-1")
+        .types(":d 100 7\r:quit\r")
+        .exit_code();
+    assert_eq!(fs::read_to_string(state("bare.unreadable-1.state")).unwrap(), "precious");
+
+    let mut terminal = Terminal::open(home.path(), &format!("{arguments} --fresh"));
+    terminal.sees("Saved state").types(":e 100\r").sees("100: 0000000000");
+    terminal
+        .types(&format!(":restore {}\r:e 100\r", state("bare.before-fresh-1.state").display()))
+        .sees("100: 0000000007");
+}
+
+#[test]
+fn awkward_input_arrives_as_it_was_meant() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "--site bare");
+    terminal.sees("BR-340").types(":echo abXY\x08\x7fc\r").sees(" abc ");
+    // An arrow key in two pieces: the Escape closes the command line, and the rest brings it back.
+    terminal.types(":x").sees("Enter run").types("\x1b").sees("0-9 set").types("[A").sees(":echo abc");
+    terminal.types("\x15e RUN\r").sees("RUN: 0");
+    // A click on the Panel tab.
+    terminal.types("\x1b[<0;21;2M\x1b[<0;21;2m").sees("[Panel]");
+
+    let sum = format!("d -m 100 WORD 0{}", "+1".repeat(2048));
+    terminal.types(&format!(":{sum}\r:e 100\r")).sees("100: 0000004000");
+    terminal.types(&format!(":\x1b[200~{sum}+1\x1b[201~\r:e 100\r")).sees("100: 0000004001");
+}
+
+#[test]
+fn the_screen_follows_a_resize_down_to_one_cell() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "--ascii");
+    terminal.sees("+ Data display =");
+    terminal.resize(60, 10).sees("needs 80x24");
+    terminal.resize(1, 1).resize(160, 48).sees("Maintenance panel").sees("Input keyboard").sees("Registers");
+}
+
+#[test]
+fn a_terminal_that_stops_reading_holds_nothing_up() {
+    let home = tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "");
+    terminal.sees("BR-340").resize(400, 200).stop_reading();
+    // Each page is far more than the terminal can take, and the save comes only after simulated time has passed.
+    let saved = home.path().join("saved");
+    fs::write(home.path().join("script"), format!("wait 1h\nsave {}", saved.display())).unwrap();
+    terminal.types(&format!(">>:do {}\r", home.path().join("script").display()));
+    pty::eventually("the save", || saved.exists());
+    terminal.signal("TERM");
+    assert_eq!(terminal.exit_code(), 0);
+    Terminal::open(home.path(), "").sees(" 09:00:");
+}
