@@ -77,6 +77,11 @@ pub fn closest<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) ->
     nearest.map(|name| format!("; did you mean {}?", name.as_ref())).unwrap_or_default()
 }
 
+/// As [`closest`], with `advice` when nothing is near.
+pub fn closest_or<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>, advice: &str) -> String {
+    Some(closest(word, known)).filter(|hint| !hint.is_empty()).unwrap_or_else(|| format!("; {advice}"))
+}
+
 /// Text that cannot steer a terminal: only line ends and tabs are left of the control characters.
 pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() && c != '\n' && c != '\t' { '?' } else { c }).collect()

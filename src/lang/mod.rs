@@ -5,5 +5,5 @@ mod diagnostic;
 mod program;
 pub mod tape;
 
-pub use diagnostic::{Diagnostic, Diagnostics, closest, printable};
+pub use diagnostic::{Diagnostic, Diagnostics, closest, closest_or, printable};
 pub use program::{Placed, Program, Symbols};

@@ -4,7 +4,7 @@ use super::command::{Action, Machine};
 use super::site::Terminal;
 use super::{Station, parse};
 use crate::cpu340::{Address, Mark};
-use crate::lang::{Program, closest};
+use crate::lang::{Program, closest, closest_or};
 use crate::pdp14::Word12;
 
 enum Sensed {
@@ -103,9 +103,7 @@ impl Station {
 
     fn fault_named(&self, name: &str) -> Result<usize, String> {
         let names = || self.site.faults.iter().map(|fault| &fault.name);
-        let hint = || {
-            Some(closest(name, names())).filter(|hint| !hint.is_empty()).unwrap_or("; show faults lists them".into())
-        };
+        let hint = || closest_or(name, names(), "show faults lists them");
         names()
             .position(|known| known.eq_ignore_ascii_case(name))
             .ok_or_else(|| format!("the site has no fault {name:?}{}", hint()))

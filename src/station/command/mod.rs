@@ -8,7 +8,7 @@ pub use help::help;
 pub use verbs::{VERBS, named as verb_named};
 
 use crate::cpu340::{Address, Mark};
-use crate::lang::{Program, closest};
+use crate::lang::{Program, closest_or};
 use crate::pdp14::Word12;
 use words::Words;
 
@@ -115,8 +115,8 @@ impl Command {
         let mut words = Words::new(line);
         let Some(name) = words.optional()? else { return Ok(None) };
         let verb = verbs::named(&name).ok_or_else(|| {
-            let hint = Some(closest(&name, VERBS.iter().map(|verb| verb.name))).filter(|hint| !hint.is_empty());
-            format!("there is no command {name:?}{}", hint.unwrap_or("; help lists them".into()))
+            let hint = closest_or(&name, VERBS.iter().map(|verb| verb.name), "help lists them");
+            format!("there is no command {name:?}{hint}")
         })?;
         let command = (verb.parse)(&mut words).and_then(|command| words.finish().map(|()| command));
         command.map(Some).map_err(|why| format!("{why} (usage: {})", verb.usage()))

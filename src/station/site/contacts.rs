@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::table::{Row, choice, rows};
-use super::{Point, signal_named, tag, typable};
-use crate::lang::{Diagnostic, printable};
+use super::{Point, caption, signal_named, tag, typable};
+use crate::lang::Diagnostic;
 use crate::pdp14::Circuit;
 use crate::plant::Model;
 use crate::station::parse;
@@ -119,7 +119,7 @@ pub fn read(file: (&str, &str), model: Model, points: &[Point], errors: &mut Vec
         let contact = Contact {
             terminal,
             tag: row.required("tag", tag)?,
-            name: printable(row.cell("name")),
+            name: caption(row.cell("name")),
             wiring: if terminal.is_input() { input(row, model)? } else { output(row, terminal, model)? },
             starts_on: row.optional("start", |text| choice(text, &ON_OFF))?.unwrap_or(false),
             report: report(row, terminal)?,

@@ -118,3 +118,8 @@ fn typable(text: &str, max_length: usize) -> Result<String, String> {
         None => Ok(text.to_ascii_uppercase()),
     }
 }
+
+/// A name for people to read: one line, with nothing in it that could steer a terminal.
+fn caption(text: &str) -> String {
+    crate::lang::printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
+}

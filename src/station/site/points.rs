@@ -1,8 +1,8 @@
 //! The analog points, one to a row.
 
 use super::table::{Row, choice, rows};
-use super::{signal_named, tag, typable};
-use crate::lang::{Diagnostic, printable};
+use super::{caption, signal_named, tag, typable};
+use crate::lang::Diagnostic;
 use crate::plant::{Model, Sensor};
 use crate::station::parse;
 use crate::subsystems::analog_in::{GAINS, MAX_COUNT, MAX_POINTS, millivolts_per_count};
@@ -76,8 +76,9 @@ fn point(row: &Row<'_>, model: Model) -> Result<Point, Diagnostic> {
         ("flow", Quantity::Flow),
         ("other", Quantity::Other),
     ];
-    let decimals =
-        row.optional("decimals", |text| choice(text, &[("0", 0), ("1", 1), ("2", 2), ("3", 3)]))?.unwrap_or(0);
+    let decimals = row
+        .optional("decimals", |text| choice(text.trim_end_matches(".0"), &[("0", 0), ("1", 1), ("2", 2), ("3", 3)]))?
+        .unwrap_or(0);
     let largest = MAX_DIGITS / 10f64.powi(decimals as i32);
     let value = |text: &str| match parse::number(text)? {
         value if value.abs() <= largest => Ok(value),
@@ -88,7 +89,7 @@ fn point(row: &Row<'_>, model: Model) -> Result<Point, Diagnostic> {
     };
     let point = Point {
         tag: row.required("tag", tag)?,
-        name: printable(row.cell("name")),
+        name: caption(row.cell("name")),
         unit: row.optional("unit", |text| typable(text, 12))?.unwrap_or_default(),
         quantity: row.optional("quantity", |text| choice(text, &quantities))?.unwrap_or(Quantity::Other),
         signal: row.required("signal", |name| signal_named(model, name))?,

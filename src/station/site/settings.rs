@@ -6,9 +6,9 @@ use std::ops::RangeInclusive;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Folder, SETTINGS_FILE, Site, contacts, points, signal_named, tag};
+use super::{Folder, SETTINGS_FILE, Site, caption, contacts, points, signal_named, tag};
 use crate::cpu340::{BLOCK_WORDS, MAX_CORE_WORDS};
-use crate::lang::{Diagnostic, Diagnostics, closest, printable};
+use crate::lang::{Diagnostic, Diagnostics, closest};
 use crate::plant::Model;
 use crate::station::parse;
 use crate::subsystems::analog_out::MAX_ANALOG_OUTPUTS;
@@ -174,7 +174,7 @@ impl Checker<'_> {
         };
         Some(StationSetting {
             tag: self.check(&written.tag, |text| new_output_tag(text, site))?,
-            name: printable(&written.name),
+            name: caption(&written.name),
             signal: self.check(&written.signal, |name| signal_named(site.model, name))?,
             feedback,
             stops: written.stops.as_ref().map_or(Some((min, max)), |stops| self.check(stops, inside))?,
@@ -188,8 +188,8 @@ impl Checker<'_> {
         };
         Some(Divider {
             tag: self.check(&written.tag, |text| new_output_tag(text, site))?,
-            name: printable(&written.name),
-            unit: printable(&written.unit),
+            name: caption(&written.name),
+            unit: caption(&written.unit),
             signal: self.check(&written.signal, |name| signal_named(site.model, name))?,
             range: self.check(&written.range, rising)?,
         })
@@ -204,7 +204,7 @@ impl Checker<'_> {
         })?;
         let signal = self.check(&written.signal, |name| signal_named(site.model, name))?;
         let value = written.value.filter(|value| value.is_finite()).unwrap_or(1.0);
-        Some(Fault { name, about: printable(&written.about), effect: Effect::Signal(signal, value) })
+        Some(Fault { name, about: caption(&written.about), effect: Effect::Signal(signal, value) })
     }
 }
 
@@ -261,7 +261,7 @@ pub fn read(text: &str, folder: Folder<'_>) -> Result<Site, Diagnostics> {
     };
     let mut site = Site {
         name: checker.check(&written.name, |name| plain_name(name)).unwrap_or_default(),
-        title: printable(&written.title),
+        title: caption(&written.title),
         core_words: checker.words(&computer.core, BLOCK_WORDS..=MAX_CORE_WORDS),
         drum_words: checker.words(&computer.drum, 4 * BLOCK_WORDS..=MAX_DRUM_WORDS),
         runs_standard_program: computer.program.as_ref().and_then(|program| checker.check(program, standard)).is_some(),

@@ -1,6 +1,6 @@
 //! A site's CSV files: rows whose cells are found by column name and whose errors name their line.
 
-use crate::lang::{Diagnostic, closest};
+use crate::lang::{Diagnostic, closest_or};
 
 pub struct Row<'a> {
     file: &'a str,
@@ -16,20 +16,20 @@ pub fn rows<T>(
     errors: &mut Vec<Diagnostic>,
     mut read: impl FnMut(&Row<'_>, &[T]) -> Result<T, Diagnostic>,
 ) -> Vec<T> {
-    let reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).trim(csv::Trim::All).from_reader(text.as_bytes());
+    let reader = csv::ReaderBuilder::new()
+        .delimiter(separator(text))
+        .has_headers(false)
+        .flexible(true)
+        .trim(csv::Trim::All)
+        .from_reader(text.as_bytes());
     let mut records = reader.into_records().flatten().filter(|record| record.iter().any(|cell| !cell.is_empty()));
     let header = Row { file, text, columns: &[], record: records.next().unwrap_or_default() };
     let columns: Vec<String> = header.record.iter().map(str::to_lowercase).collect();
     if let Some(name) =
         header.record.iter().find(|name| !name.is_empty() && !known_columns.contains(&&*name.to_lowercase()))
     {
-        let why = format!(
-            "there is no column {name:?}{} The columns are {}",
-            closest(name, known_columns),
-            known_columns.join(",")
-        );
-        errors.push(header.error_at(name, why.replace("\" The", "\". The")));
+        let hint = closest_or(name, known_columns, &format!("the columns are {}", known_columns.join(",")));
+        errors.push(header.error_at(name, format!("there is no column {name:?}{hint}")));
         return Vec::new();
     }
     let mut items = Vec::new();
@@ -43,6 +43,11 @@ pub fn rows<T>(
         }
     }
     items
+}
+
+/// Spreadsheets part cells with commas, semicolons or tabs, and column names hold none of them.
+fn separator(text: &str) -> u8 {
+    text.bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b',')
 }
 
 impl Row<'_> {
