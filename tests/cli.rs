@@ -41,7 +41,7 @@ fn each_mistake_has_its_exit_code_its_place_and_its_cause() {
         ("run", "assert A 9", 2, "not octal"),
         ("run", "wait 5", 2, "is not a duration"),
         ("run", "force TI110 5", 2, "did you mean TI101?"),
-        ("run", "force TI101 nan", 2, "not a decimal number"),
+        ("run", "force TI101 nan", 2, "expected a decimal number of F"),
         ("run", "set s21 10", 2, "one digit from 0 to 9"),
         ("run", "halt now", 2, "did not expect \"now\" (usage: halt [p14])"),
         ("run", "type café", 2, "no key for 'é'"),

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::host::{Error, files, sources};
-use crate::lang::tape;
+use crate::lang::{Program, library, tape};
+use crate::station::Failure;
 
 #[derive(Args)]
 pub struct Options {
@@ -15,6 +16,9 @@ pub struct Options {
     /// Punch the program on this tape, for the load command
     #[arg(short, long, value_name = "TAPE")]
     output: Option<PathBuf>,
+    /// Put a loader on the tape, so that five toggled words can boot it
+    #[arg(long, requires = "output")]
+    boot: bool,
 }
 
 pub fn assemble(options: &Options) -> Result<(), Error> {
@@ -27,7 +31,17 @@ pub fn assemble(options: &Options) -> Result<(), Error> {
                 path.display()
             )));
         }
-        files::write(path, &tape::punch(&assembly.program)).map_err(Error::wrong)?;
+        let tape = if options.boot { self_loading(assembly.program) } else { Ok(tape::punch(&assembly.program, &[])) };
+        files::write(path, &tape.map_err(|failure| Error::new(None, failure))?).map_err(Error::wrong)?;
     }
     super::print(assembly.listing.lines()).map(drop)
+}
+
+/// The loader does not relocate, and needs its own core.
+fn self_loading(program: Program) -> Result<Vec<u8>, Failure> {
+    let program = sources::place(program, None)?;
+    match program.words.iter().find(|placed| library::LOADER_AREA.contains(&placed.address.index())) {
+        Some(placed) => Err(format!("the program has a word at {}, where the loader runs", placed.address).into()),
+        None => Ok(tape::punch(&program, &library::tape_loader()?)),
+    }
 }

@@ -31,13 +31,12 @@ struct Runner {
 pub fn run(options: &Options) -> Result<(), Error> {
     let station = sources::site(&options.site.site).and_then(sources::fresh_station).map_err(Error::wrong)?;
     let mut runner = Runner { session: Session::new(station, Speed::Times(1.0)), realtime: options.realtime };
-    match options.script.as_deref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => {
-            runner.session.run_file(path).map_err(Error::wrong)?;
-            runner.finish_queue()
-        }
+    let result = match options.script.as_deref().filter(|path| path.as_os_str() != "-") {
+        Some(path) => runner.session.run_file(path).map_err(Error::wrong).and_then(|()| runner.finish_queue()),
         None => runner.read_standard_input(),
-    }
+    };
+    // Even a script that failed leaves its tapes and plots whole.
+    result.and(runner.session.detach_all().map_err(Error::wrong))
 }
 
 impl Runner {

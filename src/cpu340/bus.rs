@@ -54,6 +54,18 @@ pub enum Order {
     Drum { order: DrumOrder, instruction: Word, cells: Address },
 }
 
+/// What the maintenance panel's switches, and any fault, ask of the processor.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub struct Switches {
+    pub parity_stop: bool,
+    /// R = CAS: stop at the instruction whose address this is.
+    pub stop_at: Option<Address>,
+    /// INCREMENT N is at NO.
+    pub hold_n: bool,
+    /// The gate that keeps `HWA`'s carry out of the upper half has failed.
+    pub leaky_adder: bool,
+}
+
 pub trait Bus {
     fn read(&self, register: Outer) -> Word;
     fn write(&mut self, register: Outer, value: Word, core: &mut Core);
@@ -70,5 +82,9 @@ pub trait Bus {
     fn parity_error(&mut self, kind: Parity);
     /// Tells whether a parity indicator is lit, and puts it out.
     fn take_parity(&mut self, kind: Parity) -> bool;
-    fn stops_on_parity(&self) -> bool;
+    fn switches(&self) -> Switches;
+
+    /// Sees each access to core, for stepping by memory cycle.
+    #[inline(always)]
+    fn observe(&mut self, _address: Address, _word: Word) {}
 }

@@ -89,7 +89,8 @@ impl Core {
 
     pub(super) fn is_reentry_cell(&self, address: Address) -> bool {
         let offset = address.minus(self.reentry_cell(1).bits()).bits();
-        offset < 56 && offset.is_multiple_of(2)
+        // The pair after a gap is for the panel's continuous interrupt.
+        (offset < 56 && offset.is_multiple_of(2)) || offset == 64
     }
 
     #[inline(always)]
@@ -194,6 +195,11 @@ impl Core {
         Some(())
     }
 
+    /// A dead cell acts as one that is not fitted. Repair leaves it zero.
+    pub fn set_dead(&mut self, place: usize, dead: bool) -> Option<()> {
+        self.place_mut(place).map(|cell| *cell = if dead { Cell::MISSING } else { Cell::new(0) })
+    }
+
     pub fn marked(&self, mark: Mark) -> Vec<usize> {
         (0..self.size).filter(|&place| self.place(place).is_some_and(|cell| cell.has(mark))).collect()
     }
@@ -230,7 +236,7 @@ impl TryFrom<StoredCore> for Core {
         }
         for (place, bits) in stored.cells.into_iter().enumerate() {
             if let Some(cell) = core.place_mut(place) {
-                *cell = Cell::new(bits & !ABSENT);
+                *cell = Cell::new(bits);
             }
         }
         core.select_block(stored.designator);

@@ -5,7 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::execute::{Datapath, Form};
-use super::{Address, Bus, Core, Instruction, Mark, Parity, Word, shortcuts};
+use super::history::History;
+use super::{Address, Bus, Core, Instruction, Mark, Parity, Switches, Word, shortcuts};
 
 /// Microseconds in one read-write cycle of core.
 pub const MEMORY_CYCLE: u64 = 6;
@@ -21,6 +22,8 @@ pub enum Stop {
     DrumParity,
     Breakpoint(Address),
     Watch(Address),
+    AddressMatch(Address),
+    PowerFailure,
 }
 
 impl fmt::Display for Stop {
@@ -34,8 +37,18 @@ impl fmt::Display for Stop {
             Self::DrumParity => write!(f, "drum parity error"),
             Self::Breakpoint(at) => write!(f, "breakpoint at {at}"),
             Self::Watch(at) => write!(f, "write to {at}"),
+            Self::AddressMatch(at) => write!(f, "R = CAS at {at}"),
+            Self::PowerFailure => write!(f, "power failure"),
         }
     }
+}
+
+/// How far a step goes.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Steps {
+    Count(u64),
+    /// Through the next `BUN`.
+    ToBranch,
 }
 
 /// Register names are those of the System Manual's table 7-1.
@@ -51,17 +64,18 @@ pub struct Cpu340 {
     /// The address and the word of the last core access.
     pub r: Address,
     pub f: Word,
-    /// The last instruction fetched. FC is its upper half.
-    pub instruction: Word,
+    pub history: History,
     pub overflow: bool,
     pub carry: bool,
     /// When the next instruction starts. An instruction takes effect at its start.
     pub time: u64,
     /// Microseconds spent in a branch to itself, which is how a program waits.
-    pub idle_time: u64,
+    pub(super) idle_time: u64,
+    stopped_time: u64,
     pub(super) stop: Option<Stop>,
-    /// Instructions still to execute before stopping, when stepping.
-    steps_left: Option<u64>,
+    steps_left: Option<Steps>,
+    /// After a re-entry cell one instruction is executed before any interrupt, so a program can be stepped (chosen).
+    just_returned: bool,
     /// A breakpoint on the instruction that a run starts from does not stop it again.
     leaving_breakpoint: bool,
 }
@@ -83,14 +97,31 @@ impl Cpu340 {
         self.stop.get_or_insert(reason);
     }
 
-    /// Runs from N, for `steps` instructions if given.
-    pub fn start(&mut self, core: &mut Core, now: u64, steps: Option<u64>) {
+    /// Runs from N, for some `steps` if given.
+    pub fn start(&mut self, core: &mut Core, now: u64, steps: Option<Steps>) {
         if self.stop.take().is_some() {
             core.take_watch_hit();
             self.leaving_breakpoint = true;
         }
-        self.time = self.time.max(now);
+        self.wait_until(now);
         self.steps_left = steps;
+    }
+
+    /// Stands still until `time`.
+    pub fn wait_until(&mut self, time: u64) {
+        self.stopped_time += time.saturating_sub(self.time);
+        self.time = self.time.max(time);
+    }
+
+    /// Microseconds spent neither stopped nor waiting. Stolen cycles count as work.
+    pub fn busy_time(&self) -> u64 {
+        self.time.saturating_sub(self.idle_time).saturating_sub(self.stopped_time)
+    }
+
+    /// Registers do not outlast their power.
+    pub fn lose_power(&mut self) {
+        let Self { time, idle_time, stopped_time, .. } = *self;
+        *self = Self { time, idle_time, stopped_time, stop: Some(Stop::PowerFailure), ..Self::default() };
     }
 
     /// Gives up `cycles` of core to another unit.
@@ -108,7 +139,9 @@ impl Cpu340 {
             if let Some(address) = core.take_watch_hit() {
                 return self.halt(Stop::Watch(address));
             }
-            if self.steps_left.is_none() && !self.leaving_breakpoint && !bus.interrupt_waits() {
+            let Switches { stop_at, hold_n, .. } = bus.switches();
+            let needs_care = self.steps_left.is_some() || self.leaving_breakpoint || self.just_returned;
+            if !needs_care && stop_at.is_none() && !hold_n && !bus.interrupt_waits() {
                 let disturbed = shortcuts::run(self, core, bus, until);
                 if disturbed || self.time >= until {
                     return self.halt_if_watched(core);
@@ -126,47 +159,70 @@ impl Cpu340 {
         }
     }
 
-    /// Takes any interrupt and executes one instruction, with no shortcut. Tells whether the bus was used.
+    /// Takes any interrupt or executes one instruction, with no shortcut. Tells whether the bus was used.
     #[inline(never)]
-    pub(super) fn execute_next(&mut self, core: &mut Core, bus: &mut impl Bus) -> bool {
-        if let Some(line) = bus.take_interrupt() {
+    pub fn execute_next(&mut self, core: &mut Core, bus: &mut impl Bus) -> bool {
+        if !self.just_returned
+            && let Some(line) = bus.take_interrupt()
+        {
             self.enter_interrupt(core, line);
+            bus.observe(self.r, self.f);
             self.halt_if_watched(core);
             return true;
         }
-        let (address, cell) = (self.n, core.cell(self.n));
-        if !std::mem::take(&mut self.leaving_breakpoint) && cell.has(Mark::Break) {
-            self.halt(Stop::Breakpoint(address));
-            return true;
-        }
-        if cell.has(Mark::BadParity) {
-            (self.r, self.f) = (address, cell.word());
-            self.time += MEMORY_CYCLE;
-            bus.parity_error(Parity::Instruction);
-            if bus.stops_on_parity() || !bus.interrupt_waits() {
-                self.halt(Stop::Parity(address));
-            }
-            return true;
-        }
-        let Some(instruction) = Instruction::decode(cell.word()) else {
-            (self.r, self.f, self.instruction) = (address, cell.word(), cell.word());
-            self.halt(Stop::Undefined(address, cell.word()));
-            return true;
-        };
-        if core.is_reentry_cell(address) {
+        let (address, switches) = (self.n, bus.switches());
+        let Some(instruction) = self.fetch(core, bus) else { return true };
+        self.just_returned = core.is_reentry_cell(address);
+        if self.just_returned {
             bus.leave_interrupt();
         }
+        let (before, word) = (self.a, core.read(address));
         let mut path = Datapath::new(self, core, bus, u64::MAX);
-        Form::of(&instruction).execute(&mut path, cell.word(), instruction.index);
+        Form::of(&instruction).execute(&mut path, word, instruction.index);
         let disturbed = path.finish();
+        if switches.leaky_adder && instruction.operation.mnemonic == "HWA" && self.a.lower() < before.lower() {
+            self.a = Word::from_halves(self.a.upper().plus(1), self.a.lower());
+        }
+        if switches.hold_n {
+            self.n = address;
+        }
         self.halt_if_watched(core);
-        if let Some(steps) = &mut self.steps_left {
-            *steps = steps.saturating_sub(1);
-            if *steps == 0 {
-                self.halt(Stop::Stepped);
-            }
+        match self.steps_left {
+            Some(Steps::Count(left @ 2..)) => self.steps_left = Some(Steps::Count(left - 1)),
+            Some(Steps::ToBranch) if instruction.operation.mnemonic != "BUN" => {}
+            Some(_) => self.halt(Stop::Stepped),
+            None => {}
         }
         disturbed
+    }
+
+    /// The instruction at N, unless something about its cell stops or interrupts the processor.
+    fn fetch(&mut self, core: &Core, bus: &mut impl Bus) -> Option<Instruction> {
+        let (address, cell, switches) = (self.n, core.cell(self.n), bus.switches());
+        let may_stop = !std::mem::take(&mut self.leaving_breakpoint);
+        if may_stop && cell.has(Mark::Break) {
+            self.halt(Stop::Breakpoint(address));
+            return None;
+        } else if may_stop && switches.stop_at == Some(address) {
+            self.r = address;
+            self.halt(Stop::AddressMatch(address));
+            return None;
+        }
+        (self.r, self.f) = (address, cell.word());
+        if cell.has(Mark::BadParity) {
+            self.time += MEMORY_CYCLE;
+            self.just_returned = false;
+            bus.parity_error(Parity::Instruction);
+            if switches.parity_stop || !bus.interrupt_waits() {
+                self.halt(Stop::Parity(address));
+            }
+            return None;
+        }
+        let instruction = Instruction::decode(cell.word());
+        if instruction.is_none() {
+            self.halt(Stop::Undefined(address, cell.word()));
+        }
+        instruction
     }
 
     /// Stores a `BUN` to the next instruction in the line's even cell and goes to the odd one (section XIII).

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -59,6 +59,23 @@ pub fn text_of(path: &Path, bytes: &[u8]) -> Result<String, String> {
 
 pub fn read_text(path: &Path) -> Result<String, String> {
     text_of(path, &read(path, MAX_FILE_BYTES)?)
+}
+
+/// A path that stays right when br340 is next started from another folder.
+pub fn absolute(path: &Path) -> PathBuf {
+    // A saved state holds paths as text.
+    let found = fs::canonicalize(path).or_else(|_| std::path::absolute(path));
+    found.ok().filter(|found| found.to_str().is_some()).unwrap_or_else(|| path.into())
+}
+
+/// Writes after a file's first `kept` bytes and drops the rest; or, with none given, adds to its end.
+pub fn write_tail(path: &Path, kept: Option<u64>, bytes: &[u8]) -> Result<(), String> {
+    let add = || {
+        let mut file = File::options().create(true).append(true).open(path)?;
+        kept.map_or(Ok(()), |kept| file.set_len(kept))?;
+        file.write_all(bytes)
+    };
+    add().map_err(|error| format!("cannot write {}: {}", path.display(), reason(&error)))
 }
 
 /// Replaces a file whole or not at all: a temporary file is written, synced and renamed.

@@ -6,12 +6,18 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use super::{Error, files, snapshot, sources};
+use super::attachments::Attachments;
+use super::{Draft, Error, files, snapshot, sources};
 use crate::cpu340::Stop;
 use crate::station::command::{Action, Command, Machine, Page, Speed, help};
+use crate::station::devices::Device;
 use crate::station::{END_OF_TIME, Failure, Notice, Station, parse};
+use crate::subsystems::WRITERS;
 use crate::subsystems::writer::TypedLine;
 
+const STILL_BOOTING: &str = "the 340 is still reading its program from the drum, and may overwrite this; wait 2s first";
+/// A step from branch to branch gives up after a second.
+const LONGEST_STEP: u64 = 1_000_000;
 const MAX_SCRIPT_DEPTH: usize = 16;
 /// Typed lines that are kept for `expect`.
 const MAX_UNREAD: usize = 10_000;
@@ -23,6 +29,8 @@ pub enum Output {
     /// Something worth saying that no command asked for.
     Remark(String),
     Page(Page),
+    /// The editor has been asked for, perhaps with new text.
+    Edit,
     /// The speed changed, or the clock jumped, so pacing must start afresh.
     Retimed,
 }
@@ -33,9 +41,9 @@ impl Output {
         match self {
             Self::Reply(lines) => lines,
             Self::Typed(writer, line) => {
-                vec![format!("writer{writer}{}: {}", if line.is_red() { " red" } else { "" }, line.text())]
+                vec![format!("{}{}: {}", WRITERS[writer].0, if line.is_red() { " red" } else { "" }, line.text())]
             }
-            Self::Remark(_) | Self::Page(_) | Self::Retimed => Vec::new(),
+            Self::Remark(_) | Self::Page(_) | Self::Edit | Self::Retimed => Vec::new(),
         }
     }
 }
@@ -62,6 +70,8 @@ pub struct Session {
     pub has_quit: bool,
     /// The site whose saved state this session will overwrite, if any. A snapshot of another is then refused.
     pub home_site: Option<String>,
+    pub draft: Draft,
+    pub attachments: Attachments,
     scripts: Vec<Script>,
     /// What is awaited, and the time at which the wait ends regardless.
     wait: Option<(Wait, u64)>,
@@ -76,8 +86,20 @@ fn comparable(text: &str) -> String {
 
 impl Session {
     pub fn new(station: Station, speed: Speed) -> Self {
-        let (scripts, unread, outputs) = Default::default();
-        Self { station, speed, paused: false, has_quit: false, home_site: None, scripts, wait: None, unread, outputs }
+        let (draft, attachments, scripts, unread, outputs) = Default::default();
+        Self {
+            station,
+            speed,
+            paused: false,
+            has_quit: false,
+            home_site: None,
+            draft,
+            attachments,
+            scripts,
+            wait: None,
+            unread,
+            outputs,
+        }
     }
 
     pub fn take_outputs(&mut self) -> Vec<Output> {
@@ -98,6 +120,27 @@ impl Session {
     pub fn queue(&mut self, name: Option<&str>, before: usize, text: &str) {
         let lines = text.lines().map(String::from).collect();
         self.scripts.push(Script { name: name.map(String::from), folder: PathBuf::new(), lines, line: before });
+    }
+
+    /// Queues a line to follow everything that is queued or awaited.
+    pub fn queue_last(&mut self, line: &str) {
+        match self.scripts.first_mut() {
+            Some(typed) if typed.name.is_none() => typed.lines.push_back(line.into()),
+            _ => self
+                .scripts
+                .insert(0, Script { name: None, folder: PathBuf::new(), lines: [line.into()].into(), line: 0 }),
+        }
+    }
+
+    /// Writes out whatever the devices have not yet put in their files.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.attachments.flush(&mut self.station, true).map_err(Error::wrong)
+    }
+
+    pub fn detach_all(&mut self) -> Result<(), String> {
+        let attached: Vec<Device> = self.station.media.keys().copied().collect();
+        let results: Vec<_> = attached.into_iter().map(|it| self.attachments.detach(&mut self.station, it)).collect();
+        results.into_iter().collect()
     }
 
     /// Carries out a line now, even in the middle of a script.
@@ -125,10 +168,7 @@ impl Session {
                     Ok(())
                 }
             },
-            (None, None) => {
-                self.pass_time(limit);
-                Ok(())
-            }
+            (None, None) => self.pass_time(limit).map_err(Failure::from),
         };
         result.map_err(|failure| {
             let place =
@@ -143,7 +183,7 @@ impl Session {
         self.wait.is_some() || self.scripts.is_empty()
     }
 
-    fn pass_time(&mut self, limit: u64) {
+    fn pass_time(&mut self, limit: u64) -> Result<(), String> {
         self.station.run_until(limit);
         for notice in self.station.take_notices() {
             match notice {
@@ -152,12 +192,14 @@ impl Session {
                         self.unread.pop_front();
                     }
                     self.unread.push_back(comparable(&line.text()));
+                    self.attachments.typed(writer, &line);
                     self.outputs.push(Output::Typed(writer, line));
                 }
                 Notice::Stopped(Stop::Stepped) => {}
                 Notice::Stopped(stop) => self.outputs.push(Output::Remark(format!("the 340 stopped: {stop}"))),
             }
         }
+        self.attachments.flush(&mut self.station, false)
     }
 
     fn pursue_wait(&mut self, limit: u64) -> Result<(), Failure> {
@@ -168,7 +210,7 @@ impl Session {
             Wait::Stop { .. } if !self.station.cpu.is_running() => Some((Wait::Time, self.station.cpu.time)),
             Wait::Text { ref text, .. } if self.has_typed(text) => None,
             wait if !due => {
-                self.pass_time(limit.min(deadline));
+                self.pass_time(limit.min(deadline))?;
                 Some((wait, deadline))
             }
             Wait::Time | Wait::Pdp14Steps(0) => None,
@@ -220,7 +262,7 @@ impl Session {
     fn execute(&mut self, command: Command, folder: &Path) -> Result<(), Failure> {
         let station = &mut self.station;
         match command {
-            Command::Act(action) => station.apply(&action)?,
+            Command::Act(action) => self.act(&action)?,
             Command::Examine { targets, mnemonic } => {
                 let lines =
                     targets.iter().map(|target| station.examine(target, mnemonic)).collect::<Result<Vec<_>, _>>()?;
@@ -236,7 +278,23 @@ impl Session {
             Command::Wait(duration) => self.begin_wait(Wait::Time, duration)?,
             Command::WaitForStop(within) => self.begin_wait(Wait::Stop { within }, within)?,
             Command::Expect { text, within } => self.begin_wait(Wait::Text { text, within }, within)?,
-            Command::Load { machine, path, at } => station.apply(&sources::load(machine, &folder.join(path), at)?)?,
+            Command::Load { destination, path: Some(path), at } => {
+                let path = folder.join(path);
+                self.act(&sources::load(destination, &path, &files::read(&path, files::MAX_FILE_BYTES)?, at)?)?;
+            }
+            Command::Load { destination, path: None, at } => {
+                self.act(&sources::load(destination, self.draft.path(), self.draft.text.as_bytes(), at)?)?;
+            }
+            Command::Attach { device, path, mode } => {
+                self.attachments.attach(station, device, &folder.join(path), mode)?
+            }
+            Command::Detach(Some(device)) => self.attachments.detach(station, device)?,
+            Command::Detach(None) => self.detach_all()?,
+            Command::Edit { path, discard } => {
+                path.map_or(Ok(()), |path| self.draft.open(&folder.join(path), discard))?;
+                self.outputs.push(Output::Edit);
+            }
+            Command::Write(path) => self.draft.write(path.map(|path| folder.join(path)).as_deref())?,
             Command::Save(path) => files::write(&folder.join(path), &snapshot::encode(&station.sections()))?,
             Command::Restore(path) => self.restore(&folder.join(path))?,
             Command::Do(path) => self.run_file(&folder.join(path))?,
@@ -249,6 +307,20 @@ impl Session {
                 self.has_quit = true;
                 self.cancel();
             }
+        }
+        Ok(())
+    }
+
+    fn act(&mut self, action: &Action) -> Result<(), String> {
+        let is_doomed = self.station.is_undone_by_boot(action);
+        self.station.apply(action)?;
+        match action {
+            // Like the step command, the button is over before the next line.
+            Action::Press(button) if button.eq_ignore_ascii_case("step") && self.wait.is_none() => {
+                self.begin_wait(Wait::Stop { within: LONGEST_STEP }, LONGEST_STEP)?;
+            }
+            _ if is_doomed => self.outputs.push(Output::Remark(STILL_BOOTING.into())),
+            _ => {}
         }
         Ok(())
     }
@@ -267,7 +339,9 @@ impl Session {
                 path.display()
             ));
         }
+        self.attachments.flush(&mut self.station, true)?;
         (self.station, self.wait) = (station, None);
+        self.attachments.resume(&mut self.station, self.attachments.paths());
         self.unread.clear();
         self.outputs.push(Output::Retimed);
         Ok(())

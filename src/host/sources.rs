@@ -5,9 +5,10 @@ use std::path::{Component, Path};
 use super::files;
 use crate::cpu340::Address;
 use crate::lang::asm340::{self, Assembly, DEFAULT_ORIGIN, Includes};
+use crate::lang::library::Library;
 use crate::lang::{Diagnostics, Program, closest, tape};
 use crate::pdp14::bool14;
-use crate::station::command::{Action, Machine};
+use crate::station::command::{Action, Destination};
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{Failure, Site, Station};
 
@@ -44,12 +45,16 @@ pub fn fresh_station(site: Site) -> Result<Station, String> {
     Station::fresh(site).map_err(|errors| site_errors(&name, &errors))
 }
 
+/// Looks beside the including file, and then in the library.
 struct Beside;
 
 impl Includes for Beside {
     fn open(&mut self, from: &str, name: &str) -> Result<(String, String), String> {
         let path = Path::new(from).with_file_name("").join(name);
-        Ok((path.display().to_string(), files::read_text(&path)?))
+        match Library.open(from, name) {
+            Ok(built_in) if !path.exists() => Ok(built_in),
+            _ => Ok((path.display().to_string(), files::read_text(&path)?)),
+        }
     }
 }
 
@@ -57,24 +62,25 @@ pub fn assemble(path: &Path, bytes: &[u8]) -> Result<Assembly, Failure> {
     Ok(asm340::assemble(&path.display().to_string(), &files::text_of(path, bytes)?, &mut Beside)?)
 }
 
-/// What `load` does with a file.
-pub fn load(machine: Machine, path: &Path, at: Option<Address>) -> Result<Action, Failure> {
-    let bytes = files::read(path, files::MAX_FILE_BYTES)?;
+/// What `load` does with a file's bytes.
+pub fn load(destination: Destination, path: &Path, bytes: &[u8], at: Option<Address>) -> Result<Action, Failure> {
     let name = path.display().to_string();
-    match machine {
-        Machine::Cpu340 if tape::is_tape(&bytes) => {
-            place(tape::read(&bytes).map_err(|why| format!("{name}: {why}"))?, at)
-        }
-        Machine::Cpu340 => place(assemble(path, &bytes)?.program, at),
-        Machine::Pdp14 if at.is_some() => Err("a PDP-14 program is placed by its .LOC".to_owned().into()),
-        Machine::Pdp14 => Ok(Action::LoadRom(bool14::compile(&name, &files::text_of(path, &bytes)?)?)),
+    let program = || match tape::is_tape(bytes) {
+        true => place(tape::read(bytes).map_err(|why| format!("{name}: {why}"))?, at),
+        false => place(assemble(path, bytes)?.program, at),
+    };
+    match destination {
+        Destination::Core => program().map(Action::LoadCore),
+        Destination::Job => program().map(Action::LoadJob),
+        Destination::Rom if at.is_some() => Err("a PDP-14 program is placed by its .LOC".to_owned().into()),
+        Destination::Rom => Ok(Action::LoadRom(bool14::compile(&name, &files::text_of(path, bytes)?)?)),
     }
 }
 
-fn place(program: Program, at: Option<Address>) -> Result<Action, Failure> {
+pub fn place(program: Program, at: Option<Address>) -> Result<Program, Failure> {
     if !program.relocatable {
         return match at {
-            None => Ok(Action::LoadCore(program)),
+            None => Ok(program),
             Some(_) => Err("this program has fixed addresses; start it with REL to load it anywhere".to_owned().into()),
         };
     }
@@ -82,5 +88,5 @@ fn place(program: Program, at: Option<Address>) -> Result<Action, Failure> {
     if program.words.iter().any(|placed| placed.address.plus(base.bits()) < base) {
         return Err(format!("loaded at {base}, the program would run past address 37777").into());
     }
-    Ok(Action::LoadCore(program.relocated(base)))
+    Ok(program.relocated(base))
 }

@@ -21,6 +21,7 @@ impl Workstation {
         while self.0.is_busy() {
             self.0.advance(u64::MAX)?;
         }
+        self.0.flush()?;
         Ok(self.0.take_outputs().into_iter().flat_map(Output::lines).collect())
     }
 }

@@ -73,7 +73,10 @@ impl fmt::Display for Diagnostics {
 pub fn closest<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) -> String {
     let word: String = word.to_lowercase().chars().take(64).collect();
     let distance = |name: &S| strsim::osa_distance(&word, &name.as_ref().to_lowercase());
-    let nearest = known.into_iter().min_by_key(distance).filter(|name| distance(name) <= word.len().div_ceil(4));
+    let nearest = known
+        .into_iter()
+        .min_by_key(distance)
+        .filter(|name| word.len() > 2 && distance(name) <= word.len().div_ceil(4));
     nearest.map(|name| format!("; did you mean {}?", name.as_ref())).unwrap_or_default()
 }
 

@@ -2,6 +2,8 @@
 
 pub mod asm340;
 mod diagnostic;
+mod float;
+pub mod library;
 mod program;
 pub mod tape;
 

@@ -2,13 +2,14 @@
 
 use super::{Placed, Program};
 use crate::cpu340::{Address, Word};
+use crate::subsystems::peripherals::frames::{FRAMES_PER_WORD, LEADER_FRAMES, frame, frames};
 
 /// "340" in the writers' code. The tape's first word is this, then a version in the low six bits.
 const MAGIC: u32 = 0o636460;
 const VERSION: u32 = 1;
-const LEADER_FRAMES: usize = 40;
-const FRAMES_PER_WORD: usize = 5;
 const MAX_BLOCK: usize = 64;
+/// The words of the loader that opens a self-loading tape.
+pub const LOADER_WORDS: usize = 0o77;
 
 // A block's kind, in bits 28-26 of its header.
 const ABSOLUTE: u32 = 1;
@@ -31,16 +32,6 @@ pub enum TapeError {
     Version(u32),
 }
 
-/// Six bits, and odd parity in the seventh level.
-fn frame(bits: u32) -> u8 {
-    let bits = (bits & 0o77) as u8;
-    bits | u8::from(bits.count_ones().is_multiple_of(2)) << 6
-}
-
-fn frames(word: Word) -> [u8; FRAMES_PER_WORD] {
-    [0, 6, 12, 18, 24].map(|shift| frame(word.bits() >> shift))
-}
-
 fn checksum(words: &[Word]) -> Word {
     Word::new(words.iter().fold(0, |sum, word| word.bits().wrapping_add(sum)))
 }
@@ -49,8 +40,9 @@ fn leader_length(tape: &[u8]) -> usize {
     tape.iter().take_while(|&&frame| frame == 0).count()
 }
 
-pub fn punch(program: &Program) -> Vec<u8> {
-    let mut words = vec![Word::new(MAGIC << 6 | VERSION)];
+/// `loader` is empty, or the [`LOADER_WORDS`] that make the tape load itself.
+pub fn punch(program: &Program, loader: &[Word]) -> Vec<u8> {
+    let mut words = [loader, &[Word::new(MAGIC << 6 | VERSION)]].concat();
     let mut block = |kind: u32, address: Address, data: &[Placed]| {
         let first = words.len();
         words.push(Word::new(kind << 25 | (data.len() as u32) << 14 | address.bits()));
@@ -76,7 +68,11 @@ pub fn is_tape(bytes: &[u8]) -> bool {
 
 pub fn read(tape: &[u8]) -> Result<Program, TapeError> {
     let mut reader = Reader { tape, next: leader_length(tape) };
-    match reader.word()?.bits() {
+    let mut first = reader.word()?;
+    if first.bits() >> 6 != MAGIC {
+        first = (0..LOADER_WORDS).try_fold(first, |_, _| reader.word())?;
+    }
+    match first.bits() {
         first if first >> 6 != MAGIC => return Err(TapeError::Kind(reader.next)),
         first if first & 0o77 != VERSION => return Err(TapeError::Version(first & 0o77)),
         _ => {}
@@ -136,20 +132,21 @@ mod tests {
 
     fn sample() -> Program {
         let source = "REL\nGO: LOD A DATA\n STP GO\nDATA: WORD -1\n BLOCK 200\n END GO";
-        let program = asm340::assemble("t", source, &mut asm340::NoIncludes).unwrap().program;
+        let program = asm340::assemble("t", source, &mut crate::lang::library::Library).unwrap().program;
         Program { symbols: Symbols::default(), ..program }
     }
 
     #[test]
     fn a_program_survives_the_punch() {
-        let tape = punch(&sample());
+        let tape = punch(&sample(), &[]);
         assert!(is_tape(&tape) && is_tape(&tape[LEADER_FRAMES..]));
         assert_eq!(read(&tape), Ok(sample()));
+        assert_eq!(read(&punch(&sample(), &[Word::ONES; LOADER_WORDS])), Ok(sample()));
     }
 
     #[test]
     fn any_cut_or_changed_frame_is_refused() {
-        let tape = punch(&sample());
+        let tape = punch(&sample(), &[]);
         for at in LEADER_FRAMES..tape.len() - LEADER_FRAMES {
             assert_eq!(read(&tape[..at]), Err(TapeError::Cut(at)));
             let mut changed = tape.clone();

@@ -66,6 +66,14 @@ impl Sensor {
         self == Self::Linear
     }
 
+    /// What the terminals show when the sensor's circuit is open. A thermocouple is biased to burn out downscale.
+    pub fn open_circuit(self) -> f64 {
+        match self {
+            Self::TypeJ => -50.0,
+            Self::Linear => 0.0,
+        }
+    }
+
     /// A reading below this many millivolts is a broken sensor.
     pub fn least_credible(self) -> f64 {
         match self {

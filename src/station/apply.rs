@@ -3,8 +3,8 @@
 use super::command::{Action, Machine};
 use super::site::Terminal;
 use super::{Station, parse};
-use crate::cpu340::{Address, Mark};
-use crate::lang::{Program, closest, closest_or};
+use crate::cpu340::{Address, Mark, Steps};
+use crate::lang::closest;
 use crate::pdp14::Word12;
 
 enum Sensed {
@@ -18,6 +18,9 @@ impl Station {
         let now = self.now;
         match action {
             Action::Deposit { target, value, mnemonic } => self.deposit(target, value, *mnemonic)?,
+            Action::Go(Machine::Cpu340, _) | Action::Step(_) if self.io.maintenance.power_failed => {
+                return Err("the 340 has no power; clear the fault first".into());
+            }
             Action::Go(Machine::Cpu340, address) => {
                 self.go(address.as_deref().map(|text| self.address(text)).transpose()?, None)
             }
@@ -29,23 +32,27 @@ impl Station {
             }
             Action::Halt(Machine::Cpu340) => self.halt(),
             Action::Halt(Machine::Pdp14) => self.pdp14.halt(now),
-            Action::Step(count) => self.go(None, Some(*count)),
+            Action::Step(count) => self.go(None, Some(Steps::Count(*count))),
             Action::Mark(mark, address) => _ = self.core.set_mark(self.core_place(address)?, *mark, true),
             Action::NoBreak(address) => self.unmark(address.as_deref())?,
             Action::Set(switch, value) => self.set(switch, value)?,
             Action::Press(button) => self.press(button)?,
             Action::Type(text) => self.io.keyboard.type_line(text, now)?,
             Action::Force(tag, value) => match self.sensed(tag)? {
-                Sensed::Point(point) => self.field.force_point(point, Some(parse::number(value)?)),
+                Sensed::Point(point) => {
+                    self.field.force_point(point, Some(parse::measurement(value, &self.site.points[point].unit)?))
+                }
                 Sensed::Contact(contact) => self.force_contact(contact, Some(parse::switch(value)?)),
             },
             Action::Release(tag) => self.release(tag)?,
-            Action::Fault(name) => self.set_fault(self.fault_named(name)?, true),
+            Action::Fault(name) => self.start_fault(self.fault_named(name)?)?,
             Action::Clear(name) if name.eq_ignore_ascii_case("all") => {
-                (0..self.site.faults.len()).for_each(|it| self.set_fault(it, false))
+                (0..self.site.faults.len()).for_each(|it| self.clear_fault(it))
             }
-            Action::Clear(name) => self.set_fault(self.fault_named(name)?, false),
+            Action::Clear(name) => self.clear_fault(self.fault_named(name)?),
             Action::LoadCore(program) => self.load(program)?,
+            Action::LoadJob(program) => self.load_job(program)?,
+            Action::Attach(device, medium) => self.attach(*device, medium.as_ref()),
             Action::LoadRom(words) => self.pdp14.load(words, now),
         }
         Ok(())
@@ -97,33 +104,6 @@ impl Station {
         match self.sensed(tag)? {
             Sensed::Point(point) => self.field.force_point(point, None),
             Sensed::Contact(contact) => self.force_contact(contact, None),
-        }
-        Ok(())
-    }
-
-    fn fault_named(&self, name: &str) -> Result<usize, String> {
-        let names = || self.site.faults.iter().map(|fault| &fault.name);
-        let hint = || closest_or(name, names(), "show faults lists them");
-        names()
-            .position(|known| known.eq_ignore_ascii_case(name))
-            .ok_or_else(|| format!("the site has no fault {name:?}{}", hint()))
-    }
-
-    /// A stopped 340 is left at the program's start, ready for `go`.
-    fn load(&mut self, program: &Program) -> Result<(), String> {
-        if let Some(placed) = program.words.iter().find(|placed| placed.address.index() >= self.core.size()) {
-            return Err(format!(
-                "the program needs core at {}, and it ends at {:o}",
-                placed.address,
-                self.core.size() - 1
-            ));
-        }
-        for placed in &program.words {
-            self.core.deposit(placed.address.index(), placed.word);
-        }
-        self.name_cells(program);
-        if !self.cpu.is_running() {
-            self.cpu.n = program.start.or(program.words.first().map(|placed| placed.address)).unwrap_or(self.cpu.n);
         }
         Ok(())
     }

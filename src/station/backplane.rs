@@ -2,7 +2,7 @@
 //!
 //! The pairing is ours. The 340 takes the PDP-8's place, with `ENA`, `DIS` and `CIN` for its instructions (chosen).
 
-use crate::cpu340::{Bus, Core, Order, Outer, Parity, Word};
+use crate::cpu340::{Address, Bus, Core, Order, Outer, Parity, Switches, Word};
 use crate::pdp14::{Pdp14, Word12};
 use crate::subsystems::Subsystems;
 use crate::subsystems::interrupts::Line;
@@ -17,12 +17,27 @@ const STATUS: u8 = 0o100;
 /// With CIN: ROR.
 const READ_OUTPUT: u8 = 0o101;
 
-pub struct Backplane<'a> {
-    pub io: &'a mut Subsystems,
-    pub pdp14: &'a mut Pdp14,
+/// Sees the processor's accesses to core. The usual one, `()`, costs nothing.
+pub trait Probe {
+    #[inline(always)]
+    fn observe(&mut self, _address: Address, _word: Word) {}
 }
 
-impl Backplane<'_> {
+impl Probe for () {}
+
+pub struct Backplane<'a, P = ()> {
+    pub io: &'a mut Subsystems,
+    pub pdp14: &'a mut Pdp14,
+    pub probe: P,
+}
+
+impl<'a> Backplane<'a> {
+    pub fn new(io: &'a mut Subsystems, pdp14: &'a mut Pdp14) -> Self {
+        Self { io, pdp14, probe: () }
+    }
+}
+
+impl<P> Backplane<'_, P> {
     /// Each of the PDP-14's flags has an interrupt line.
     pub fn follow_flags(&mut self, now: u64) {
         let interface = self.pdp14.interface();
@@ -36,7 +51,7 @@ impl Backplane<'_> {
     }
 }
 
-impl Bus for Backplane<'_> {
+impl<P: Probe> Bus for Backplane<'_, P> {
     fn read(&self, register: Outer) -> Word {
         match register {
             Outer::M => self.io.interrupts.m,
@@ -122,7 +137,18 @@ impl Bus for Backplane<'_> {
         lit
     }
 
-    fn stops_on_parity(&self) -> bool {
-        self.io.maintenance.parity_stop
+    fn switches(&self) -> Switches {
+        let panel = &self.io.maintenance;
+        Switches {
+            parity_stop: panel.parity_stop,
+            stop_at: panel.r_equals_cas.then_some(panel.address),
+            hold_n: !panel.increment_n,
+            leaky_adder: panel.leaky_adder,
+        }
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, address: Address, word: Word) {
+        self.probe.observe(address, word);
     }
 }

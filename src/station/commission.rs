@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use super::command::Action;
 use super::field::Field;
+use super::loading::JOB_AREA;
 use super::recorder::Recorder;
 use super::site::{Terminal, Wiring};
 use super::{START_SECOND, Site, Station, standard};
@@ -10,14 +12,14 @@ use crate::cpu340::{Address, Core, Cpu340, Word};
 use crate::lang::{Diagnostics, Program, Symbols};
 use crate::pdp14::{Boxes, Pdp14, bool14};
 use crate::subsystems::analog_out::{FIRST_DIVIDER_GROUP, SetPointStation};
-use crate::subsystems::drum::AREA_WORDS;
+use crate::subsystems::drum::{AREA_WORDS, LOADER_WORDS};
 use crate::subsystems::master_io::{code, control_cell};
 use crate::subsystems::{Subsystems, TICKS_PER_SECOND};
 
 /// Function 11, mode 1, point 1: what the standard program shows when it starts.
 const FIRST_WHEELS: [u8; 14] = [1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1];
 
-fn share((low, high): (f64, f64), value: f64) -> f64 {
+pub(super) fn share((low, high): (f64, f64), value: f64) -> f64 {
     ((value - low) / (high - low)).clamp(0.0, 1.0)
 }
 
@@ -26,6 +28,7 @@ impl Station {
     pub(super) fn wired(site: Arc<Site>) -> Self {
         let field = Field::new(&site);
         let mut io = Subsystems::new(site.drum_words, site.fail_safe_time);
+        io.analog_in.options = site.analog_options;
         for station in &site.stations {
             let dial = |value| share(site.points[station.feedback].range, value);
             io.stations.push(SetPointStation::new(
@@ -54,6 +57,7 @@ impl Station {
             field,
             recorder: Recorder::default(),
             symbols: Symbols::default(),
+            media: Default::default(),
             view: Arc::default(),
             notices: Vec::new(),
             site,
@@ -80,24 +84,42 @@ impl Station {
             station.pdp14.resume(0);
         }
         if site.runs_standard_program {
-            station.install(&standard::assemble(&site)?.program);
+            station.install(&standard::assemble(&site)?);
         }
+        station.check_fault_places()?;
         Ok(station)
     }
 
     /// Writes a program on the drum, guards it, sets the clock, and presses ENTER LOADER and START.
-    fn install(&mut self, program: &Program) {
-        for placed in &program.words {
-            self.io.drum.deposit(placed.address.index(), placed.word);
-            self.io.drum.set_guard(placed.address.index() / AREA_WORDS, true);
+    fn install(&mut self, system: &standard::System) {
+        for &(place, word) in &system.drum {
+            self.io.drum.deposit(place, word);
+            self.io.drum.set_guard(place / AREA_WORDS, true);
         }
-        self.name_cells(program);
+        self.name_cells(&system.resident);
         self.core
             .write(control_cell(&self.core, code::TIME_OF_DAY), Word::new((START_SECOND * TICKS_PER_SECOND) as u32));
         self.io.enable(Address::new(code::TIME_OF_DAY.into()), &mut self.core, 0);
         self.io.operator.wheels = FIRST_WHEELS;
         self.enter_loader();
         self.go(Some(Address::ZERO), None);
+    }
+
+    /// Whether the bootstrap is still reading the standard program into core.
+    pub(super) fn is_booting(&self) -> bool {
+        self.site.runs_standard_program && self.cpu.is_running() && self.cpu.n.index() < LOADER_WORDS
+    }
+
+    /// Whether the boot that is under way may write over what an action puts in core.
+    pub fn is_undone_by_boot(&self, action: &Action) -> bool {
+        let label = |name| self.symbols.address_of(name).map_or(0, Address::index);
+        let is_read = |place: usize| place < JOB_AREA || (label("IMAGE")..label("IMAGE_END")).contains(&place);
+        self.is_booting()
+            && match action {
+                Action::Deposit { target, .. } => target.split('-').any(|end| self.core_place(end).is_ok_and(is_read)),
+                Action::LoadCore(program) => program.words.iter().any(|placed| is_read(placed.address.index())),
+                _ => false,
+            }
     }
 
     pub(super) fn name_cells(&mut self, program: &Program) {

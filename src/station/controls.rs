@@ -3,9 +3,10 @@
 use super::registers::{REGISTERS, Register};
 use super::site::Wiring;
 use super::{Station, parse};
-use crate::cpu340::{Address, Stop, Word};
-use crate::lang::closest;
+use crate::cpu340::{Address, Steps, Stop, Word};
+use crate::lang::closest_or;
 use crate::subsystems::drum::AREA_WORDS;
+use crate::subsystems::maintenance_panel::{AUXILIARY_ORIGIN, InterruptMode, POWER_ON_MODES, StepMode};
 use crate::subsystems::operator_panel::{Button, WHEELS, wheel_name, wheel_positions};
 
 pub struct Switch {
@@ -25,7 +26,7 @@ const fn switch(
 }
 
 /// Any one thumbwheel or run of them, such as `s21` or `s31-36`, can be set too.
-pub static SWITCHES: [Switch; 9] = [
+pub static SWITCHES: [Switch; 14] = [
     switch("function", "CODE", "Function selectors S11 and S12", |station, code| station.set_wheels(0, 1, code)),
     switch("s21-26", "DIGITS", "Data thumbwheels; also s21 alone, s21-22 and so on", |station, digits| {
         station.set_wheels(2, 7, digits)
@@ -54,6 +55,21 @@ pub static SWITCHES: [Switch; 9] = [
     switch("parity-stop", "on|off", "Stop on a core parity error", |station, on| {
         parse::switch(on).map(|on| station.io.maintenance.parity_stop = on)
     }),
+    switch("step", "instruction|cycle|clock|branch", "How far STEP goes", |station, mode| {
+        parse::choice(mode, &StepMode::NAMED).map(|mode| station.io.maintenance.step = mode)
+    }),
+    switch("cas", "on|off", "R = CAS: stop at the CORE ADDRESS toggles", |station, on| {
+        parse::switch(on).map(|on| station.io.maintenance.r_equals_cas = on)
+    }),
+    switch("increment-n", "on|off", "Off repeats one instruction", |station, on| {
+        parse::switch(on).map(|on| station.io.maintenance.increment_n = on)
+    }),
+    switch("interrupts", "normal|off|continuous", "The two INTERRUPT toggles", |station, mode| {
+        parse::choice(mode, &InterruptMode::NAMED).map(|mode| station.io.interrupts.mode = mode)
+    }),
+    switch("power-on", "restart|stop", "POWER ON MODE: what the return of power does", |station, mode| {
+        parse::choice(mode, &POWER_ON_MODES).map(|on| station.io.maintenance.auto_restart = on)
+    }),
     switch("guard", "AREA on|off", "Guard one 4K area of the drum, numbered from 0", |station, text| {
         let (area, on) =
             text.split_once(char::is_whitespace).ok_or("expected an area and on or off, as in set guard 2 on")?;
@@ -76,13 +92,14 @@ const fn button(name: &'static str, about: &'static str, press: fn(&mut Station)
 }
 
 /// The operator's seven buttons and the site's own are pressed by name too.
-pub static BUTTONS: [PanelButton; 10] = [
+pub static BUTTONS: [PanelButton; 11] = [
     button("cycle", "One memory cycle at the CORE ADDRESS toggles", Station::cycle),
     button("enter-loader", "Stop, and bring the drum's bootstrap to core", Station::enter_loader),
     button("start", "Run from the origin, address 0", |station| station.go(Some(Address::ZERO), None)),
+    button("aux-start", "Run from the auxiliary origin, 40", |station| station.go(Some(AUXILIARY_ORIGIN), None)),
     button("stop", "Stop the 340", Station::halt),
     button("resume", "Run from the next instruction", |station| station.go(None, None)),
-    button("step", "Execute one instruction", |station| station.go(None, Some(1))),
+    button("step", "Go as far as set step says", Station::press_step),
     button("parity-reset", "Put out the parity lamps", |station| station.io.interrupts.reset_parity()),
     button("p14-start", "Clear the PDP-14's outputs and run from 0", |station| station.pdp14.start(station.now)),
     button("p14-stop", "Stop the PDP-14", |station| station.pdp14.halt(station.now)),
@@ -100,13 +117,21 @@ fn wheel_run(name: &str) -> Option<(usize, usize)> {
 impl Station {
     pub(super) fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let name = name.to_ascii_lowercase();
-        match (SWITCHES.iter().find(|switch| switch.name == name), wheel_run(&name)) {
-            (Some(switch), _) => (switch.set)(self, value),
-            (_, Some((first, last))) => self.set_wheels(first, last, value),
-            _ => {
-                Err(format!("there is no switch {name:?}{}", closest(&name, SWITCHES.iter().map(|switch| switch.name))))
-            }
+        let station = self.site.stations.iter().position(|station| station.tag.eq_ignore_ascii_case(&name));
+        match (SWITCHES.iter().find(|switch| switch.name == name), wheel_run(&name), station) {
+            (Some(switch), ..) => (switch.set)(self, value),
+            (_, Some((first, last)), _) => self.set_wheels(first, last, value),
+            (.., Some(station)) => self.set_station(station, value),
+            _ => Err(format!(
+                "there is no switch {name:?}{}",
+                closest_or(&name, self.switch_names(), "help set lists them")
+            )),
         }
+    }
+
+    pub fn switch_names(&self) -> Vec<String> {
+        let stations = self.site.stations.iter().map(|station| station.tag.clone());
+        SWITCHES.iter().map(|switch| switch.name.into()).chain(stations).collect()
     }
 
     /// Fewer digits than wheels are taken as a number, with zeros before it.
@@ -142,12 +167,19 @@ impl Station {
         } else if let Some(contact) = field {
             self.push_button(contact);
         } else {
-            return Err(format!("there is no button {name:?}{}", closest(name, self.button_names())));
+            return Err(format!(
+                "there is no button {name:?}{}",
+                closest_or(name, self.button_names(), "help press lists them")
+            ));
         }
         Ok(())
     }
 
-    pub(super) fn go(&mut self, address: Option<Address>, steps: Option<u64>) {
+    pub(super) fn go(&mut self, address: Option<Address>, steps: Option<Steps>) {
+        if self.io.maintenance.power_failed {
+            return;
+        }
+        (self.io.maintenance.part_stepped, self.io.maintenance.memory_cycle) = (0, 0);
         self.cpu.n = address.unwrap_or(self.cpu.n);
         self.cpu.start(&mut self.core, self.now, steps);
     }
@@ -170,7 +202,7 @@ impl Station {
     pub(super) fn enter_loader(&mut self) {
         self.halt();
         self.io.master_clear(&mut self.core, self.now);
-        self.cpu.time = self.cpu.time.max(self.io.drum.enter_loader(&mut self.core, self.now));
+        self.cpu.wait_until(self.io.drum.enter_loader(&mut self.core, self.now));
         self.cpu.n = Address::ZERO;
     }
 }

@@ -1,9 +1,10 @@
 //! The plant and its wiring: signals to sensors and contacts, outputs to signals, and what overrides them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::faults::ActiveFault;
 use super::site::{Effect, Terminal, Wiring};
 use super::{Site, Station};
 use crate::plant::{STEP, noise};
@@ -27,20 +28,20 @@ struct ContactState {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Field {
     /// The model's signals. A model only ever adds to the end of its list, so an older state is a prefix.
-    signals: Vec<f64>,
+    pub(super) signals: Vec<f64>,
     /// Steps taken. With the site's seed it fixes the noise.
-    steps: u64,
+    pub(super) steps: u64,
     is_wired: bool,
     forced_points: BTreeMap<usize, f64>,
     contacts: Vec<ContactState>,
-    faults: BTreeSet<usize>,
+    pub(super) faults: BTreeMap<usize, ActiveFault>,
 }
 
 impl Field {
     pub fn new(site: &Site) -> Self {
         let (signals, contacts) = (site.model.steady_signals(), vec![ContactState::default(); site.contacts.len()]);
         let is_wired = !signals.is_empty() || !contacts.is_empty();
-        Self { signals, steps: 0, is_wired, forced_points: BTreeMap::new(), contacts, faults: BTreeSet::new() }
+        Self { signals, steps: 0, is_wired, forced_points: BTreeMap::new(), contacts, faults: BTreeMap::new() }
     }
 
     /// Completes a restored field with whatever it lacks of `fresh`.
@@ -57,19 +58,44 @@ impl Field {
         self.signals[signal]
     }
 
-    /// What a point's sensor reports, in its own units.
-    pub fn reading(&self, site: &Site, number: usize) -> f64 {
-        let point = &site.points[number];
-        self.forced_points.get(&number).copied().unwrap_or_else(|| {
-            let value = self.signals[point.signal];
-            // Noise does not take a reading below the foot of its scale, or a stopped flow would run backward.
-            (value + point.noise * noise(site.seed, number as u64, self.steps)).max(value.min(point.range.0))
+    /// Each active fault's effect, and the minutes for which it has acted.
+    fn effects<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = (&'a Effect, f64)> {
+        self.faults.iter().filter_map(|(&number, active)| {
+            let minutes = self.steps.saturating_sub(active.since_step) as f64 * STEP as f64 / 60e6;
+            Some((&site.faults.get(number)?.effect, minutes))
         })
     }
 
-    /// An input with nothing wired to it reads zero.
-    pub fn millivolts(&self, site: &Site, number: usize) -> f64 {
-        site.points.get(number).map_or(0.0, |point| point.sensor.millivolts(self.reading(site, number), point.range))
+    /// What a point's sensor reports, in its own units.
+    pub fn reading(&self, site: &Site, number: usize) -> f64 {
+        self.averaged_reading(site, number, 1)
+    }
+
+    fn averaged_reading(&self, site: &Site, number: usize, conversions: u32) -> f64 {
+        let point = &site.points[number];
+        self.forced_points.get(&number).copied().unwrap_or_else(|| {
+            let drift = |(effect, minutes): (&Effect, f64)| match *effect {
+                Effect::Drift(drifting, rate) if drifting == number => rate * minutes,
+                _ => 0.0,
+            };
+            let value = self.signals[point.signal] + self.effects(site).map(drift).sum::<f64>();
+            let noise = point.noise * noise(site.seed, number as u64, self.steps) / f64::from(conversions).sqrt();
+            // Noise does not take a reading below the foot of its scale, or a stopped flow would run backward.
+            (value + noise).max(value.min(point.range.0))
+        })
+    }
+
+    /// Forcing a point overrides a break in its circuit too.
+    pub fn is_open(&self, site: &Site, number: usize) -> bool {
+        !self.is_point_forced(number) && self.effects(site).any(|(effect, _)| *effect == Effect::Open(number))
+    }
+
+    /// The average of some `conversions`. An input with nothing wired to it reads zero.
+    pub fn millivolts(&self, site: &Site, number: usize, conversions: u32) -> f64 {
+        site.points.get(number).map_or(0.0, |point| match self.is_open(site, number) {
+            true => point.sensor.open_circuit(),
+            false => point.sensor.millivolts(self.averaged_reading(site, number, conversions), point.range),
+        })
     }
 
     pub fn force_point(&mut self, number: usize, value: Option<f64>) {
@@ -88,7 +114,7 @@ impl Field {
     }
 
     pub fn has_fault(&self, number: usize) -> bool {
-        self.faults.contains(&number)
+        self.faults.contains_key(&number)
     }
 }
 
@@ -113,19 +139,25 @@ impl Station {
         for (number, divider) in (0..).zip(&site.dividers) {
             signals[divider.signal] = along(divider.range, divider_output(&self.io.contact_out, number));
         }
-        for fault in self.field.faults.iter().filter_map(|&number| site.faults.get(number)) {
-            let Effect::Signal(signal, value) = fault.effect;
-            signals[signal] = value;
+        for fault in self.field.faults.keys().filter_map(|&number| site.faults.get(number)) {
+            if let Effect::Signal(signal, value) = fault.effect {
+                signals[signal] = value;
+            }
         }
         site.model.step(signals);
         self.field.steps += 1;
         self.field.contacts.iter_mut().for_each(|state| state.held = state.held.saturating_sub(1));
         self.sense_contacts();
-        self.recorder.sample(&self.site, &self.field, self.now);
+        self.recorder.sample(&self.site, &self.field, self.now, self.cpu.busy_time());
     }
 
     pub(super) fn sense_contacts(&mut self) {
-        for (contact, state) in self.site.contacts.iter().zip(&mut self.field.contacts) {
+        let stuck = |(effect, _): (&Effect, f64)| match *effect {
+            Effect::Stuck(contact, closed) => Some((contact, closed)),
+            _ => None,
+        };
+        let stuck: BTreeMap<_, _> = self.field.effects(&self.site).filter_map(stuck).collect();
+        for (number, (contact, state)) in self.site.contacts.iter().zip(&mut self.field.contacts).enumerate() {
             state.closed = match contact.wiring {
                 Wiring::Button => state.held > 0,
                 Wiring::Switch { signal, closes, opens, rising } => {
@@ -134,7 +166,7 @@ impl Station {
                 }
                 _ => continue,
             };
-            let closed = state.forced.unwrap_or(state.closed);
+            let closed = state.forced.or(stuck.get(&number).copied()).unwrap_or(state.closed);
             let changed = state.sent.replace(closed) != Some(closed);
             match contact.terminal {
                 Terminal::X(number) => self.pdp14.set_input(number, closed, self.now),
@@ -162,14 +194,5 @@ impl Station {
     pub(super) fn force_contact(&mut self, contact: usize, closed: Option<bool>) {
         self.field.contacts[contact].forced = closed;
         self.sense_contacts();
-    }
-
-    pub(super) fn set_fault(&mut self, number: usize, active: bool) {
-        if active {
-            self.field.faults.insert(number);
-        } else if self.field.faults.remove(&number) {
-            let Effect::Signal(signal, _) = self.site.faults[number].effect;
-            self.field.signals[signal] = self.site.model.steady_signals()[signal];
-        }
     }
 }

@@ -5,7 +5,10 @@ mod backplane;
 pub mod command;
 mod commission;
 mod controls;
+pub mod devices;
+mod faults;
 mod field;
+mod loading;
 pub mod parse;
 mod recorder;
 pub mod registers;
@@ -13,10 +16,13 @@ mod show;
 pub mod site;
 pub mod standard;
 mod state;
+mod stations;
+mod stepping;
 mod target;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use controls::{BUTTONS, SWITCHES};
@@ -61,7 +67,7 @@ impl From<String> for Failure {
 /// Something that happened while time passed.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Notice {
-    /// Writer 1 or 2 finished a line.
+    /// One of the subsystems' `WRITERS` finished a line.
     Typed(usize, TypedLine),
     Stopped(Stop),
 }
@@ -79,6 +85,8 @@ pub struct Station {
     pub recorder: Recorder,
     /// The labels of what is in core.
     pub symbols: Symbols,
+    /// The name of what each device holds.
+    pub media: BTreeMap<devices::Device, String>,
     view: Arc<standard::View>,
     notices: Vec<Notice>,
 }
@@ -106,7 +114,7 @@ impl Station {
             let event = self.io.next_event().min(self.field.due()).min(self.pdp14.next_event());
             let limit = event.min(end);
             if self.cpu.is_running() && self.cpu.time < limit {
-                self.cpu.run(&mut self.core, &mut Backplane { io: &mut self.io, pdp14: &mut self.pdp14 }, limit);
+                self.cpu.run(&mut self.core, &mut Backplane::new(&mut self.io, &mut self.pdp14), limit);
                 if let Some(stop) = self.cpu.stop_reason() {
                     self.notices.push(Notice::Stopped(stop));
                     end = end.min(self.cpu.time.max(self.now));
@@ -136,18 +144,18 @@ impl Station {
             self.step_plant();
         }
         if self.io.next_event() <= now {
-            let served = self.io.serve(&mut self.core, now, |point| self.field.millivolts(&self.site, point));
+            let millivolts = |point, conversions| self.field.millivolts(&self.site, point, conversions);
+            let served = self.io.serve(&mut self.core, now, millivolts);
             self.cpu.steal(served.stolen_cycles);
             if served.drum_parity_stop && self.cpu.is_running() {
                 self.cpu.halt(Stop::DrumParity);
                 self.notices.push(Notice::Stopped(Stop::DrumParity));
             }
-            self.notices
-                .extend((1..).zip(served.typed).filter_map(|(writer, line)| Some(Notice::Typed(writer, line?))));
+            self.notices.extend(served.typed.into_iter().map(|(writer, line)| Notice::Typed(writer, line)));
         }
     }
 
     fn backplane(&mut self) -> Backplane<'_> {
-        Backplane { io: &mut self.io, pdp14: &mut self.pdp14 }
+        Backplane::new(&mut self.io, &mut self.pdp14)
     }
 }

@@ -59,6 +59,20 @@ pub fn switch(text: &str) -> Result<bool, String> {
     }
 }
 
+/// The value whose name is `text`.
+pub fn choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T, String> {
+    let names = || choices.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+    found.map(|&(_, value)| value).ok_or_else(|| format!("expected one of {}, not {text:?}", names()))
+}
+
+/// A decimal number, which may be followed by `unit`.
+pub fn measurement(text: &str, unit: &str) -> Result<f64, String> {
+    let (upper, unit) = (text.to_uppercase(), unit.to_uppercase());
+    number(upper.strip_suffix(&unit).unwrap_or(text).trim_end())
+        .map_err(|_| format!("expected a decimal number of {unit}, not {text:?}"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,7 +7,7 @@ pub struct Register {
     pub name: &'static str,
     pub bits: u32,
     pub get: fn(&Station) -> Word,
-    pub(super) set: fn(&mut Station, Word),
+    pub(super) set: Option<fn(&mut Station, Word)>,
 }
 
 impl Register {
@@ -27,14 +27,14 @@ impl Register {
 
 macro_rules! register {
     ($name:literal, 28, $($path:tt)+) => {
-        Register { name: $name, bits: 28, get: |station| station.$($path)+, set: |station, word| station.$($path)+ = word }
+        Register { name: $name, bits: 28, get: |station| station.$($path)+, set: Some(|station, word| station.$($path)+ = word) }
     };
     ($name:literal, 14, $($path:tt)+) => {
         Register {
             name: $name,
             bits: 14,
             get: |station| station.$($path)+.into(),
-            set: |station, word| station.$($path)+ = word.lower(),
+            set: Some(|station, word| station.$($path)+ = word.lower()),
         }
     };
     ($name:literal, 1, $($path:tt)+) => {
@@ -42,18 +42,18 @@ macro_rules! register {
             name: $name,
             bits: 1,
             get: |station| Word::new(station.$($path)+.into()),
-            set: |station, word| station.$($path)+ = word.has(1),
+            set: Some(|station, word| station.$($path)+ = word.has(1)),
         }
     };
 }
 
-pub static REGISTERS: [Register; 17] = [
+pub static REGISTERS: [Register; 20] = [
     register!("A", 28, cpu.a),
     register!("B", 28, cpu.b),
     register!("C", 28, cpu.c),
     register!("F", 28, cpu.f),
     register!("M", 28, io.interrupts.m),
-    Register { name: "Q", bits: 28, get: |station| station.io.interrupts.q, set: set_q },
+    Register { name: "Q", bits: 28, get: |station| station.io.interrupts.q, set: Some(set_q) },
     register!("N", 14, cpu.n),
     register!("R", 14, cpu.r),
     register!("X", 14, cpu.x),
@@ -61,6 +61,9 @@ pub static REGISTERS: [Register; 17] = [
     register!("I2", 14, cpu.index[2]),
     register!("I3", 14, cpu.index[3]),
     register!("G", 14, io.drum.g),
+    Register { name: "V", bits: 14, get: |station| station.io.drum.progress().0.into(), set: None },
+    Register { name: "Z", bits: 14, get: |station| station.io.drum.progress().1.into(), set: None },
+    Register { name: "FC", bits: 14, get: |station| station.cpu.history.instruction().upper().into(), set: None },
     register!("OVERFLOW", 1, cpu.overflow),
     register!("CARRY", 1, cpu.carry),
     register!("INHIBIT", 1, io.interrupts.inhibited),
@@ -68,13 +71,13 @@ pub static REGISTERS: [Register; 17] = [
         name: "RUN",
         bits: 1,
         get: |station| Word::new(station.cpu.is_running().into()),
-        set: |station, word| if word.has(1) { station.go(None, None) } else { station.halt() },
+        set: Some(|station, word| if word.has(1) { station.go(None, None) } else { station.halt() }),
     },
 ];
 
 /// Q also selects the block of core.
 fn set_q(station: &mut Station, word: Word) {
-    super::Backplane { io: &mut station.io, pdp14: &mut station.pdp14 }.write(Outer::Q, word, &mut station.core);
+    super::Backplane::new(&mut station.io, &mut station.pdp14).write(Outer::Q, word, &mut station.core);
 }
 
 impl Station {

@@ -1,7 +1,10 @@
 //! The tables of the `show` command.
 
+use super::devices::Device;
 use super::{Station, parse};
 use crate::cpu340::Mark;
+
+const HISTORY_ROWS: usize = 32;
 
 type Rows = Vec<Vec<String>>;
 
@@ -11,12 +14,16 @@ pub struct Table {
     rows: fn(&Station) -> Rows,
 }
 
-pub static TABLES: [Table; 5] = [
+pub static TABLES: [Table; 9] = [
     Table { name: "points", heading: &["No", "Tag", "Name", "Sensor", "Unit", "Low", "High", "State"], rows: points },
     Table { name: "alarms", heading: &["", "Since", "Tag", "Name", "Condition"], rows: alarms },
     Table { name: "faults", heading: &["Fault", "", "What happens"], rows: faults },
     Table { name: "contacts", heading: &["Address", "Tag", "Name", "State"], rows: contacts },
     Table { name: "breaks", heading: &["Kind", "Address", "Label"], rows: breaks },
+    Table { name: "history", heading: &["Address", "Label", "Word", "Instruction"], rows: history },
+    Table { name: "load", heading: &["Processor busy", "Share"], rows: load },
+    Table { name: "devices", heading: &["Device", "Rated", "File", "State"], rows: devices },
+    Table { name: "stations", heading: &["No", "Tag", "Name", "Set point", "Stops", "Lamps"], rows: stations },
 ];
 
 pub fn table_names() -> String {
@@ -24,6 +31,13 @@ pub fn table_names() -> String {
 }
 
 impl Station {
+    pub fn sensor_text(&self, point: usize) -> String {
+        match self.field.is_open(&self.site, point) {
+            true => "open".into(),
+            false => self.site.points[point].format(self.field.reading(&self.site, point)),
+        }
+    }
+
     pub fn show(&self, name: &str) -> Result<Vec<String>, String> {
         let table = TABLES.iter().find(|table| table.name.eq_ignore_ascii_case(name));
         let table = table.ok_or_else(|| format!("the tables are {}, not {name:?}", table_names()))?;
@@ -52,7 +66,7 @@ fn points(station: &Station) -> Rows {
         let limit = |limit: Option<f64>| limit.map_or("-".into(), |limit| point.format(limit));
         let state = station.scanned(number).map_or("", |reading| reading.condition.word());
         let state = format!("{state}{}", if station.field.is_point_forced(number) { " forced" } else { "" });
-        let value = point.format(station.field.reading(&station.site, number));
+        let value = station.sensor_text(number);
         vec![
             (number + 1).to_string(),
             point.tag.clone(),
@@ -112,4 +126,51 @@ fn breaks(station: &Station) -> Rows {
             .map(move |place| vec![kind.into(), format!("{place:05o}"), label(place).unwrap_or_default()])
     };
     [("break", Mark::Break), ("watch", Mark::Watch)].into_iter().flat_map(rows).collect()
+}
+
+/// Oldest first.
+fn history(station: &Station) -> Rows {
+    let entries: Vec<_> = station.cpu.history.entries().collect();
+    let row = |&(address, word)| {
+        let label = station.symbols.name_of(address).unwrap_or_default();
+        vec![format!("{address}"), label, format!("{word}"), station.disassemble(word)]
+    };
+    entries[entries.len().saturating_sub(HISTORY_ROWS)..].iter().map(row).collect()
+}
+
+fn load(station: &Station) -> Rows {
+    let overall = station.cpu.busy_time() as f64 / station.cpu.time.max(station.now()).max(1) as f64;
+    let shares = [("in the last minute", station.recorder.recent_load()), ("since the site was fresh", Some(overall))];
+    let row = |(span, share): (&str, Option<f64>)| Some(vec![span.into(), format!("{:.1}%", 100.0 * share?)]);
+    shares.into_iter().filter_map(row).collect()
+}
+
+fn devices(station: &Station) -> Rows {
+    let file = |device| station.media.get(&device).cloned().unwrap_or("-".into());
+    let row =
+        |device: Device| vec![device.name().into(), device.rating().into(), file(device), station.device_state(device)];
+    Device::ALL.map(row).into()
+}
+
+fn stations(station: &Station) -> Rows {
+    let row = |(number, setting): (usize, &super::site::StationSetting)| {
+        let (it, point, now) = (&station.io.stations[number], &station.site.points[setting.feedback], station.now());
+        let dial = |share: f64| point.format(point.range.0 + (point.range.1 - point.range.0) * share);
+        let lamps = [
+            (it.follows_computer(), "COMPUTER"),
+            (it.motion() > 0, "UPSCALE"),
+            (it.motion() < 0, "DOWNSCALE"),
+            (it.is_at_limit(now), "AT LIMIT"),
+            (it.bypassed, "BYPASS"),
+        ];
+        vec![
+            (number + 1).to_string(),
+            setting.tag.clone(),
+            setting.name.clone(),
+            format!("{} {}", dial(it.position(now)), point.unit),
+            format!("{} to {}", dial(it.stops.0), dial(it.stops.1)),
+            lamps.iter().filter(|(lit, _)| *lit).map(|(_, name)| *name).collect::<Vec<_>>().join(", "),
+        ]
+    };
+    station.site.stations.iter().enumerate().map(row).collect()
 }

@@ -83,6 +83,8 @@ parts! {
     "contact-out" = io.contact_out,
     "stations" = io.stations,
     "writers" = io.writers,
+    "peripherals" = io.peripherals,
+    "media" = media,
     "keyboard" = io.keyboard,
     "operator" = io.operator,
     "maintenance" = io.maintenance,

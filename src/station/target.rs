@@ -195,10 +195,11 @@ impl Station {
             }
             Target::Reading(_) => Value::word((self.selected_register().get)(self)),
             Target::Lamp(button) => Value::Text(self.io.lamp(button).name().into()),
+            Target::Point(point) if self.field.is_open(&self.site, point) => Value::Text("open".into()),
             Target::Point(point) => {
                 Value::measured(self.field.reading(&self.site, point), &self.site.points[point].unit)
             }
-            Target::Millivolts(point) => Value::measured(self.field.millivolts(&self.site, point), ""),
+            Target::Millivolts(point) => Value::measured(self.field.millivolts(&self.site, point, 1), ""),
             Target::Contact(contact) => Value::flag(self.is_contact_on(contact)),
             Target::Rom(address) => Value::word12(self.pdp14.read(address)),
             Target::P14Register(place) => Value::word12(*p14_register(&mut self.pdp14.registers().clone(), place)),
@@ -245,7 +246,10 @@ impl Station {
         let word = |place: usize, bits: u32| match mnemonic {
             true => asm340::assemble_word(text, Address::new(place as u32), &self.symbols),
             false if bits == 1 => parse::switch(text).map(|on| Word::new(on.into())),
-            false => parse::octal(text, bits).map(Word::new),
+            false => parse::octal(text, bits).map(Word::new).map_err(|why| {
+                let is_instruction = asm340::assemble_word(text, Address::ZERO, &self.symbols).is_ok();
+                if is_instruction { format!("{why}; for an instruction use deposit -m") } else { why }
+            }),
         };
         let word12 = || {
             if mnemonic { pdp14::assemble(text) } else { parse::octal(text, 12).map(|bits| Word12::new(bits as u16)) }
@@ -255,7 +259,7 @@ impl Station {
             Target::Drum(place) => _ = self.io.drum.deposit(place, word(place, 28)?),
             Target::Register(register) => {
                 let word = word(0, register.bits)?;
-                (register.set)(self, word);
+                register.set.ok_or(format!("{name} can only be read"))?(self, word);
             }
             Target::Rom(address) => self.pdp14.write(address, word12()?, now),
             Target::P14Register(place) => *p14_register(self.pdp14.registers_mut(now), place) = word12()?,

@@ -18,7 +18,7 @@ fn reach(station: &mut Station, end: u64) {
     }
 }
 
-const HAPPENINGS: [&str; 12] = [
+const HAPPENINGS: [&str; 19] = [
     "fault pump-trip",
     "fault coolant-loss",
     "clear all",
@@ -31,6 +31,13 @@ const HAPPENINGS: [&str; 12] = [
     "go",
     "type HELLO",
     "halt p14",
+    "fault power-fail",
+    "fault sensor-drift",
+    "fault core-cell",
+    "fault drum-parity",
+    "type DUMP MNEMONIC 10000 10010 PRINTER",
+    "set interrupts continuous",
+    "set TIC101 bypass on",
 ];
 
 proptest! {
@@ -94,7 +101,10 @@ fn each_mistake_in_a_site_is_placed() {
         ("site.toml", "format = 1", "format = 2", "site.toml:1: this br340 reads site format 1"),
         ("site.toml", "scan =", "skan =", "site.toml:12: unknown field `skan`"),
         ("site.toml", "points.csv", "nothing.csv", "site.toml:4: there is no nothing.csv"),
-        ("site.toml", "[112, 134]", "[90, 134]", "site.toml:27: expected a low and a high stop between 100 and 150"),
+        ("site.toml", "[112, 134]", "[90, 134]", "site.toml:29: expected a low and a high stop between 100 and 150"),
+        ("site.toml", "at = \"7654\"", "at = \"NOWHERE\"", "site.toml:103: nothing is called"),
+        ("site.toml", "open = \"TI101\"", "open = \"TI11\"", "site.toml:74: there is no point TI11; did you mean"),
+        ("site.toml", "REMOTE-RESET", "TI101", "site.toml:22: expected the tag of a PDP-14 output"),
         ("points.csv", "deadband", "dedband", "points.csv:1: there is no column \"dedband\"; did you mean deadband?"),
         (
             "points.csv",

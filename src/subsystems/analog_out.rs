@@ -61,8 +61,23 @@ impl SetPointStation {
         }
     }
 
-    pub(super) fn drive(&mut self, upscale: bool, downscale: bool, now: u64) {
+    /// Fixes the pointer where it is, before something that bears on its motion is changed.
+    pub fn settle(&mut self, now: u64) -> &mut Self {
         (self.origin, self.since) = (self.position(now), now);
-        self.demand = i8::from(upscale) - i8::from(downscale);
+        self
+    }
+
+    pub(super) fn drive(&mut self, upscale: bool, downscale: bool, now: u64) {
+        self.settle(now).demand = i8::from(upscale) - i8::from(downscale);
+    }
+
+    /// The operator's knob turns only when the computer does not have the station, and past the stops only in bypass.
+    pub fn turn_knob(&mut self, position: f64) -> Result<(), &'static str> {
+        if self.follows_computer() {
+            return Err("the computer has this station; switch it off or bypass the limits first");
+        }
+        let (low, high) = if self.bypassed { (0.0, 1.0) } else { self.stops };
+        self.origin = position.max(low).min(high);
+        Ok(())
     }
 }

@@ -35,6 +35,11 @@ pub fn pack(codes: &[u8]) -> Vec<Word> {
     codes.chunks(4).map(word).map(Word::new).collect()
 }
 
-pub fn unpack(word: Word) -> [u8; 4] {
+fn unpack(word: Word) -> [u8; 4] {
     [19, 13, 7, 1].map(|low| word.field(low + 5, low) as u8)
+}
+
+/// The characters of one word of a table, without its padding.
+pub fn keys(word: Word, unpacked: bool) -> impl Iterator<Item = u8> {
+    unpack(word).into_iter().skip(if unpacked { 3 } else { 0 }).filter(|&code| code != IDLE)
 }

@@ -41,6 +41,8 @@ pub struct Drum {
     guards: u32,
     /// The last transfer tried to write in a guarded area.
     pub refused_write: bool,
+    /// A fault: every word is read with bad parity.
+    pub failing: bool,
     pub g: Address,
     transfer: Transfer,
     pub(super) due: u64,
@@ -64,7 +66,15 @@ fn next_slot_of(sector: u64, now: u64) -> u64 {
 impl Drum {
     pub fn new(words: usize) -> Self {
         let transfer = Transfer::default();
-        Self { words: vec![0; words], guards: 0, refused_write: false, g: Address::ZERO, transfer, due: NEVER }
+        Self {
+            words: vec![0; words],
+            guards: 0,
+            refused_write: false,
+            failing: false,
+            g: Address::ZERO,
+            transfer,
+            due: NEVER,
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -73,6 +83,11 @@ impl Drum {
 
     pub fn is_busy(&self) -> bool {
         self.due != NEVER
+    }
+
+    /// V and Z: the core address that a transfer has reached, and the words that it has left.
+    pub fn progress(&self) -> (Address, Address) {
+        (self.transfer.core, self.transfer.left)
     }
 
     pub fn examine(&self, place: usize) -> Option<Word> {
@@ -153,7 +168,7 @@ impl Drum {
         if !transfer.to_drum {
             // Past the last track the heads read nothing, which is even parity.
             let bits = self.words.get(place).copied().unwrap_or(BAD_PARITY);
-            bad_parity = bits & BAD_PARITY != 0;
+            bad_parity = bits & BAD_PARITY != 0 || self.failing;
             access.write(address, self.relocated(Word::new(bits), Address::plus));
         } else if self.is_guarded(place / AREA_WORDS) {
             self.refused_write = true;

@@ -6,10 +6,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::NEVER;
+use super::maintenance_panel::InterruptMode;
 use crate::cpu340::{Parity, Word};
 
 /// Microseconds from a signal to the end of the scan that finds it.
 const SCAN_TIME: u64 = 18;
+
+/// The line that the manual's table of addresses adds after the 28, which we take for the panel's (derived).
+const CONTINUOUS_LINE: u8 = 0o41;
 
 /// The lines that the machine's own units use. The numbers are chosen; Q bits 7-4 select core, so 4 to 7 are type 1.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -32,7 +36,11 @@ pub enum Line {
     Connect,
     S3,
     S4,
-    Second = 23,
+    CardPunch,
+    CardReader,
+    LowPaper,
+    ReaderParity,
+    Second,
 }
 
 /// Lines that a site may wire to the process.
@@ -104,6 +112,7 @@ pub struct Interrupts {
     pub m: Word,
     pub q: Word,
     pub inhibited: bool,
+    pub mode: InterruptMode,
     /// Type 1 lines that are true. The parity indicators are the first four.
     levels: Word,
     /// Signals that the scan has yet to find.
@@ -113,7 +122,15 @@ pub struct Interrupts {
 
 impl Default for Interrupts {
     fn default() -> Self {
-        Self { m: Word::ZERO, q: Word::ZERO, inhibited: false, levels: Word::ZERO, arriving: Word::ZERO, due: NEVER }
+        Self {
+            m: Word::ZERO,
+            q: Word::ZERO,
+            inhibited: false,
+            mode: InterruptMode::Normal,
+            levels: Word::ZERO,
+            arriving: Word::ZERO,
+            due: NEVER,
+        }
     }
 }
 
@@ -150,12 +167,19 @@ impl Interrupts {
     #[inline]
     pub fn waiting(&self) -> Option<u8> {
         let lines = (self.asking() & self.m).bits();
-        (lines != 0 && !self.inhibited).then(|| lines.trailing_zeros() as u8 + 1)
+        match self.mode {
+            _ if self.inhibited => None,
+            InterruptMode::Off => None,
+            _ if lines != 0 => Some(lines.trailing_zeros() as u8 + 1),
+            mode => (mode == InterruptMode::Continuous).then_some(CONTINUOUS_LINE),
+        }
     }
 
     pub fn take(&mut self) -> Option<u8> {
         let line = self.waiting()?;
-        self.q = self.q & !(bit(line) & TYPE_2);
+        if line != CONTINUOUS_LINE {
+            self.q = self.q & !(bit(line) & TYPE_2);
+        }
         self.inhibited = true;
         Some(line)
     }

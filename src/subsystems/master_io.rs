@@ -27,6 +27,16 @@ pub mod code {
     pub const WRITER_1: u8 = 0o14;
     pub const WRITER_2: u8 = 0o15;
     pub const KEYBOARD: u8 = 0o16;
+    pub const CARD_READER: u8 = 0o17;
+    // The manual leaves the rest to "other devices", so these are chosen.
+    pub const CARD_PUNCH: u8 = 0o20;
+    pub const TAPE_READER: u8 = 0o21;
+    pub const TAPE_PUNCH: u8 = 0o22;
+    pub const TELETYPE: u8 = 0o23;
+    pub const TELETYPE_INPUT: u8 = 0o24;
+    pub const PRINTER: u8 = 0o25;
+    pub const MAGNETIC_TAPE: u8 = 0o26;
+    pub const PLOTTER: u8 = 0o27;
     /// The unit steps through 32 codes (table 7-1).
     pub const LAST: u8 = 0o37;
 
@@ -115,6 +125,21 @@ impl<'a> Access<'a> {
 
     pub(super) fn is_exhausted(&self, device: u8) -> bool {
         self.core.read(control_cell(self.core, device)).upper() == Address::ZERO
+    }
+
+    /// A look at the word that a device will take next. It costs no cycle.
+    pub(super) fn next_entry(&self, device: u8) -> Word {
+        self.core.read(self.core.read(control_cell(self.core, device)).lower())
+    }
+
+    /// Takes the next word of a device's table.
+    pub(super) fn take(&mut self, device: u8) -> Option<Word> {
+        self.count_off(device).map(|address| self.read(address))
+    }
+
+    /// Stores the next word of a device's table. False if the table is full.
+    pub(super) fn give(&mut self, device: u8, word: Word) -> bool {
+        self.count_off(device).map(|address| self.write(address, word)).is_some()
     }
 
     /// The next address of a device's table, counted off. `None` when the count has run out.

@@ -16,6 +16,7 @@ pub mod maintenance_panel;
 pub mod master_io;
 pub mod operator_panel;
 mod outputs;
+pub mod peripherals;
 pub mod writer;
 
 pub use clock::{Clock, TICKS_PER_SECOND};
@@ -33,10 +34,18 @@ use interrupts::Interrupts;
 use maintenance_panel::MaintenancePanel;
 use master_io::{Access, MasterIo, code};
 use operator_panel::OperatorPanel;
+use peripherals::Peripherals;
 use writer::{TypedLine, Writer};
 
 /// The `due` of a device with nothing to do.
 pub const NEVER: u64 = u64::MAX;
+/// Each device that types, by name and code.
+pub const WRITERS: [(&str, u8); 4] = [
+    ("writer1", code::WRITER_1),
+    ("writer2", code::WRITER_2),
+    ("teletype", code::TELETYPE),
+    ("printer", code::PRINTER),
+];
 /// `ENA` bit 9: one character to a word.
 const UNPACKED_BIT: u32 = 9;
 
@@ -50,7 +59,9 @@ pub struct Subsystems {
     pub contact_in: ContactInputs,
     pub contact_out: ContactOutputs,
     pub stations: Vec<SetPointStation>,
-    pub writers: [Writer; 2],
+    /// In the order of [`WRITERS`].
+    pub writers: [Writer; 4],
+    pub peripherals: Peripherals,
     pub keyboard: Keyboard,
     pub operator: OperatorPanel,
     pub maintenance: MaintenancePanel,
@@ -61,7 +72,7 @@ pub struct Subsystems {
 #[derive(Default)]
 pub struct Served {
     pub stolen_cycles: u64,
-    pub typed: [Option<TypedLine>; 2],
+    pub typed: Vec<(usize, TypedLine)>,
     /// A transfer that asked for a parity stop met a bad word.
     pub drum_parity_stop: bool,
 }
@@ -77,7 +88,8 @@ impl Subsystems {
             contact_in: ContactInputs::default(),
             contact_out: ContactOutputs::default(),
             stations: Vec::new(),
-            writers: [Writer::new(code::WRITER_1), Writer::new(code::WRITER_2)],
+            writers: WRITERS.map(|(_, device)| Writer::new(device)),
+            peripherals: Peripherals::default(),
             keyboard: Keyboard::default(),
             operator: OperatorPanel::default(),
             maintenance: MaintenancePanel::default(),
@@ -86,14 +98,14 @@ impl Subsystems {
     }
 
     pub fn next_event(&self) -> u64 {
-        let [first, second] = &self.writers;
+        let typing = self.writers.iter().map(|writer| writer.due).fold(self.peripherals.due, u64::min);
         (self.interrupts.due.min(self.drum.due).min(self.clock.due).min(self.analog_in.due))
             .min(self.contact_in.due.min(self.contact_out.next_event()))
-            .min(first.due.min(second.due).min(self.keyboard.due).min(self.fail_safe.due))
+            .min(typing.min(self.keyboard.due).min(self.fail_safe.due))
     }
 
     /// Carries out every event that is due at `now`. `millivolts` reads an analog input's terminals.
-    pub fn serve(&mut self, core: &mut Core, now: u64, millivolts: impl Fn(usize) -> f64) -> Served {
+    pub fn serve(&mut self, core: &mut Core, now: u64, millivolts: impl Fn(usize, u32) -> f64) -> Served {
         let mut served = Served::default();
         if self.interrupts.due <= now {
             self.interrupts.finish_scan();
@@ -115,10 +127,11 @@ impl Subsystems {
             let console = self.operator.contact_groups(&self.fail_safe);
             self.contact_in.scan(&mut access, console);
         }
-        for (writer, typed) in self.writers.iter_mut().zip(&mut served.typed) {
-            if writer.due <= now {
-                *typed = writer.strike(&mut access);
-            }
+        for (number, writer) in self.writers.iter_mut().enumerate().filter(|(_, writer)| writer.due <= now) {
+            served.typed.extend(writer.strike(&mut access).map(|line| (number, line)));
+        }
+        if self.peripherals.due <= now {
+            self.peripherals.serve(&mut access);
         }
         if self.keyboard.due <= now {
             self.keyboard.deliver(&mut access);
@@ -143,30 +156,38 @@ impl Subsystems {
                 let change = contact_out::Change::single(access.read_control(device));
                 self.switch_relays(change, now);
             }
-            code::ANALOG_SELECT..=code::ANALOG_STORE => self.analog_in.enable(device, now),
+            code::ANALOG_SELECT..=code::ANALOG_STORE => self.analog_in.enable(device, &access),
             code::TIME_OF_DAY | code::ELAPSED_TIMER => self.clock.switch(device, true, now),
-            code::WRITER_1 | code::WRITER_2 => self.writers[usize::from(device - code::WRITER_1)].enable(unpacked, now),
             code::KEYBOARD => self.keyboard.switch(true, now),
-            _ => {}
+            _ => match writer_of(device) {
+                Some(writer) => self.writers[writer].enable(unpacked, now),
+                None => self.peripherals.enable(operand.into(), now),
+            },
         }
     }
 
     /// `DIS`: stops a device where it is, and withdraws its report that it has finished.
     pub fn disable(&mut self, device: u8, core: &mut Core, now: u64) {
-        Access::new(core, &mut self.master_io, &mut self.interrupts, now).release(device);
+        let mut access = Access::new(core, &mut self.master_io, &mut self.interrupts, now);
+        access.release(device);
         match device {
             code::CONTACT_SELECT..=code::CONTACT_STORE => self.contact_in.due = NEVER,
             code::SINGLE_OUTPUT | code::OUTPUT_GROUP => self.contact_out.disable(device),
             code::ANALOG_SELECT..=code::ANALOG_STORE => self.analog_in.due = NEVER,
             code::TIME_OF_DAY | code::ELAPSED_TIMER => self.clock.switch(device, false, now),
-            code::WRITER_1 | code::WRITER_2 => self.writers[usize::from(device - code::WRITER_1)].disable(),
             code::KEYBOARD => self.keyboard.switch(false, now),
-            _ => {}
+            _ => match writer_of(device) {
+                Some(writer) => self.writers[writer].disable(),
+                None => self.peripherals.disable(device, &mut access),
+            },
         }
     }
 
     /// `CIN`.
     pub fn contact_group(&self, group: u8) -> Word {
+        if group == peripherals::STATUS_GROUP {
+            return self.peripherals.status();
+        }
         self.contact_in.group(group, self.operator.contact_groups(&self.fail_safe))
     }
 
@@ -179,4 +200,16 @@ impl Subsystems {
         self.interrupts.clear();
         core.select_block(0);
     }
+
+    /// The clocks stop too. The outputs have their own supply, and hold (section X).
+    pub fn lose_power(&mut self, core: &mut Core, now: u64) {
+        self.run_fail_safe_down(now);
+        self.master_clear(core, now);
+        self.disable(code::TIME_OF_DAY, core, now);
+        self.drum.g = Address::ZERO;
+    }
+}
+
+fn writer_of(device: u8) -> Option<usize> {
+    WRITERS.iter().position(|(_, code)| *code == device)
 }

@@ -1,7 +1,7 @@
 //! The operator's control panel, as contacts, outputs and interrupt lines (System Manual, section XIV).
 //!
 //! The assignments are chosen. Input groups: 0 S21-S26 and 1 S31-S36 in BCD; 2 the function in lines 6-1, the
-//! buttons' relays in 13-7, connected in 14 and lined up in 15. Output groups: 0 the display; 1 the lamps.
+//! buttons' relays in 13-7, connected in 14, lined up in 15 and the test relay in 16. Output groups: 0 the display; 1 the lamps.
 
 use std::fmt;
 
@@ -18,6 +18,9 @@ pub(super) const LAMP_GROUP: u8 = 1;
 const SOUND_ALARM: u32 = 8;
 /// Keeps ALARM lit once it has been acknowledged.
 const HOLD_ALARM: u32 = 9;
+
+/// Wired straight back to an input, for the I/O diagnostic.
+const TEST_RELAY: u32 = 10;
 
 /// S1 to S7.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -83,6 +86,7 @@ pub struct OperatorPanel {
     /// A press sets its button's relay, which holds its interrupt line true until the program releases it.
     relays: Word,
     flashing: bool,
+    test_relay: bool,
     /// How many times the alarm has been sounded.
     pub chimes: u64,
 }
@@ -104,7 +108,8 @@ impl OperatorPanel {
             self.flashing = true;
             self.chimes = self.chimes.wrapping_add(1);
         }
-        lines & Word::bit(HOLD_ALARM)
+        self.test_relay = lines.has(TEST_RELAY);
+        lines & (Word::bit(HOLD_ALARM) | Word::bit(TEST_RELAY))
     }
 
     pub(super) fn lamp(&self, button: Button, lamp_group: Word, fail_safe: &FailSafe) -> Lamp {
@@ -122,7 +127,8 @@ impl OperatorPanel {
         let coded = |wheels: &[u8], bits: u32| Word::new(wheels.iter().fold(0, |word, &d| word << bits | u32::from(d)));
         let status = (coded(&self.wheels[..2], 3) | Word::new(self.relays.bits() << 6))
             .with(14, fail_safe.connected)
-            .with(15, fail_safe.lined_up);
+            .with(15, fail_safe.lined_up)
+            .with(16, self.test_relay);
         [coded(&self.wheels[2..8], 4), coded(&self.wheels[8..], 4), status]
     }
 }

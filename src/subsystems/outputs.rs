@@ -11,10 +11,16 @@ use crate::cpu340::{Address, SetBit, Word};
 /// Groups that a site may wire to the process. The panel has those below, and analog outputs those above (chosen).
 pub const PROCESS_OUTPUT_GROUPS: Range<u8> = 2..FIRST_STATION_GROUP;
 
+/// The plotter's six relays.
+const PLOTTER_GROUP: u8 = 0o77;
+
 impl Subsystems {
-    /// The panel's own groups work while the outputs are frozen (chosen).
+    /// The panel's own groups and the plotter work while the outputs are frozen (chosen).
     pub(super) fn switch_relays(&mut self, change: Change, now: u64) {
-        if change.group >= PROCESS_OUTPUT_GROUPS.start && !self.fail_safe.connected {
+        if change.group == PLOTTER_GROUP {
+            self.peripherals.plotter.step(change.lines & change.mask);
+            return;
+        } else if change.group >= PROCESS_OUTPUT_GROUPS.start && !self.fail_safe.connected {
             return;
         }
         let mut lines = self.contact_out.group(change.group).merge(change.lines, change.mask);
@@ -74,6 +80,7 @@ impl Subsystems {
     }
 
     pub fn display(&self) -> operator_panel::Display {
-        operator_panel::Display::from(self.contact_out.group(operator_panel::DISPLAY_GROUP))
+        let lines = self.contact_out.group(operator_panel::DISPLAY_GROUP);
+        operator_panel::Display::from(if self.maintenance.power_failed { Word::ZERO } else { lines })
     }
 }

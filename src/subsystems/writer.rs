@@ -1,16 +1,17 @@
-//! An output writer: an electric typewriter with a red and black ribbon (System Manual, section XV).
+//! What types: the two output writers with their red and black ribbons, the teletype and the line printer
+//! (System Manual, section XV).
 
 use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use super::master_io::Access;
+use super::master_io::{Access, code};
 use super::{NEVER, charset};
 
 /// Ten characters a second. A ribbon shift or a carriage return takes as long as a letter (chosen).
 const CHARACTER_TIME: u64 = 100_000;
-/// A 16-inch carriage at 14 characters to the inch.
-const CARRIAGE_WIDTH: usize = 224;
+/// The line printer does 300 lines a minute, however long they are.
+const PRINTED_LINE_TIME: u64 = 200_000;
 const TAB_STOP: usize = 8;
 /// Lines of paper that are kept.
 const PAPER_LINES: usize = 1000;
@@ -67,6 +68,15 @@ impl Writer {
         self.due != NEVER
     }
 
+    /// A writer's 16-inch carriage holds 14 characters to the inch. The other two widths are chosen.
+    fn line_width(&self) -> usize {
+        match self.device {
+            code::TELETYPE => 72,
+            code::PRINTER => 120,
+            _ => 224,
+        }
+    }
+
     pub(super) fn enable(&mut self, unpacked: bool, now: u64) {
         self.unpacked = unpacked;
         self.due = self.ready.max(now + 1);
@@ -79,27 +89,30 @@ impl Writer {
 
     /// Types the next character, and gives the line if that finishes one.
     pub(super) fn strike(&mut self, access: &mut Access<'_>) -> Option<TypedLine> {
-        let Some(code) = self.next_code(access) else {
+        let Some(key) = self.next_code(access) else {
             self.due = NEVER;
             access.finish(self.device);
             return None;
         };
-        self.ready = access.now + CHARACTER_TIME;
-        self.due = self.ready;
-        match code {
-            charset::RED | charset::BLACK => self.red = code == charset::RED,
+        let has_ribbon = matches!(self.device, code::WRITER_1 | code::WRITER_2);
+        // A line that is full ends only when more comes, so that its own carriage return adds no empty one.
+        let mut finished =
+            (self.line.width() >= self.line_width() && key != charset::NEW_LINE).then(|| self.feed_paper());
+        match key {
+            charset::NEW_LINE => finished = Some(self.feed_paper()),
+            charset::RED | charset::BLACK => self.red = key == charset::RED && has_ribbon,
             charset::TAB => (self.line.width() % TAB_STOP..TAB_STOP).for_each(|_| self.line.push(' ', self.red)),
-            _ => charset::decode(code).into_iter().for_each(|character| self.line.push(character, self.red)),
+            _ => charset::decode(key).into_iter().for_each(|character| self.line.push(character, self.red)),
         }
-        (code == charset::NEW_LINE || self.line.width() >= CARRIAGE_WIDTH).then(|| self.feed_paper())
+        let printing = if finished.is_some() { PRINTED_LINE_TIME } else { 0 };
+        self.ready = access.now + if self.device == code::PRINTER { printing } else { CHARACTER_TIME };
+        self.due = self.ready;
+        finished
     }
 
     fn next_code(&mut self, access: &mut Access<'_>) -> Option<u8> {
         while self.held.is_empty() {
-            let address = access.count_off(self.device)?;
-            let codes = charset::unpack(access.read(address));
-            let codes = if self.unpacked { &codes[3..] } else { &codes[..] };
-            self.held.extend(codes.iter().filter(|&&code| code != charset::IDLE));
+            self.held.extend(charset::keys(access.take(self.device)?, self.unpacked));
         }
         self.held.pop_front()
     }

@@ -14,6 +14,8 @@ pub enum Click {
     Command(String),
     /// As if this key were pressed.
     Key(Key),
+    /// Puts the editor's cursor on a row.
+    Line(usize),
     /// Focuses a pane.
     Pane(Pane),
     /// Moves a pane's cursor, and presses a key if the cursor was there already or `at_once` is set.

@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, Click, Hotspots, fit, wrap};
 use super::keys::{self, NAVIGATION};
 use super::layout::{self, SMALLEST, Slot};
+use super::overlay::Overlay;
 use super::panes::Pane;
 use super::theme::{self, ALARM, CAUTION, CURSOR, FAINT, PLAIN, STRONG};
 use super::view::{Tone, View};
@@ -24,6 +25,7 @@ pub fn draw(view: &View, session: &Session) -> (Buffer, Hotspots) {
             "br340 needs {}x{}; this terminal is {}x{}. The plant is still running.",
             needed.width, needed.height, size.width, size.height
         );
+        let text = if matches!(view.overlay, Some(Overlay::Quit)) { "Save and quit? y or n".into() } else { text };
         wrap(&text, canvas.width()).iter().enumerate().for_each(|(y, line)| _ = canvas.text(0, y, line, PLAIN));
     } else {
         let (alarms, last) = (session.station.alarms(), canvas.height() - 1);
@@ -108,8 +110,21 @@ fn slot(slot: &Slot, view: &View, session: &Session, screen: &mut Canvas<'_>) {
     }
     let mut x = canvas.frame(if slot.panes.len() == 1 { pane.title() } else { "" }, focused);
     if slot.panes.len() > 1 {
+        // Where the tabs do not all fit, the first give way until the chosen one does.
+        let mut tabs = slot.panes;
+        let reach = |tabs: &[Pane]| {
+            tabs.iter().take_while(|tab| **tab != pane).chain([&pane]).map(|tab| tab.title().len() + 2).sum::<usize>()
+        };
+        while reach(tabs) + 2 > canvas.width() && tabs[0] != pane {
+            tabs = &tabs[1..];
+        }
+        let (room, mut used) = (canvas.width().saturating_sub(2), 0);
+        let fits = |tab: &&Pane| {
+            used += tab.title().len() + 2;
+            used <= room
+        };
         x = 1;
-        for &tab in slot.panes {
+        for &tab in tabs.iter().take_while(fits) {
             let (text, style) = if tab == pane {
                 (format!("[{}]", tab.title()), STRONG)
             } else {
@@ -138,12 +153,12 @@ fn hints(view: &View, session: &Session, canvas: &mut Canvas<'_>) {
     let (general, mut own): (Vec<_>, Vec<_>) =
         hinted.partition(|binding| NAVIGATION.iter().any(|it| std::ptr::eq(it, *binding)));
     let width = |bindings: &[&keys::Binding]| {
-        bindings.iter().map(|it| it.label.chars().count() + it.hint.len() + 3).sum::<usize>()
+        bindings.iter().map(|it| it.label(view.theme.ascii).chars().count() + it.hint.len() + 3).sum::<usize>()
     };
     while width(&own) + width(&general) > canvas.width() + 1 && own.pop().is_some() {}
     let mut x = 1;
     for binding in own.into_iter().chain(general) {
-        let end = canvas.text(x, 0, binding.label, STRONG);
+        let end = canvas.text(x, 0, binding.label(view.theme.ascii), STRONG);
         let end = canvas.text(end + 1, 0, binding.hint, FAINT);
         binding.keys.first().into_iter().for_each(|key| canvas.part(x, 0, end - x, 1).on_click(Click::Key(key)));
         x = end + 2;

@@ -9,10 +9,12 @@ use super::canvas::{Click, Hotspots};
 use super::keys::{self, Effect, Key};
 use super::overlay::Overlay;
 use super::panes::Pane;
+use super::source::Source;
 use super::view::{Tone, View};
 use super::{chrome, glow};
 use crate::host::{Error, Output, Session};
 use crate::station::Section;
+use crate::station::command::{Command, Page};
 
 const MESSAGE_TIME: Duration = Duration::from_secs(8);
 /// A script that prints without end must not fill memory.
@@ -39,12 +41,13 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(session: Session, view: View) -> Self {
+    pub fn new(session: Session, mut view: View) -> Self {
+        view.source = Source::of(&session.draft);
         Self { session, view, retimed: false, hotspots: Hotspots::default(), asked: String::new(), reply: Vec::new() }
     }
 
     pub fn settings(&self) -> Section {
-        Section::of(&self.view.settings(self.session.speed, self.session.paused))
+        Section::of(&self.view.settings(&self.session))
     }
 
     pub fn draw(&mut self) -> Buffer {
@@ -69,6 +72,9 @@ impl Console {
             }
             Input::Paste(text) => self.paste(&text),
         }
+        if self.view.focus() == Pane::Editor {
+            self.view.source.update(&mut self.session.draft);
+        }
     }
 
     fn press(&mut self, key: Key) {
@@ -90,7 +96,7 @@ impl Console {
                     Effect::Command(line) => Some(line.into()),
                     Effect::View(effect) => effect(&mut self.view, &self.session, key),
                 };
-                line.into_iter().for_each(|line| if typed { self.run(&line) } else { self.run_for_key(&line) });
+                line.into_iter().for_each(|line| if typed { self.run_typed(&line) } else { self.run_for_key(&line) });
             }
             // A reply that is only being read gives way to the next thing that the user does.
             (_, None, Some(Overlay::Pager { .. } | Overlay::Quit)) => {
@@ -117,6 +123,7 @@ impl Console {
         match click {
             Click::Command(line) => self.run_for_key(&line),
             Click::Key(key) => self.press(key),
+            Click::Line(row) => self.view.source.go_to(row),
             Click::Pane(_) => {}
             Click::Cursor { pane, place, key, at_once } => {
                 let was_there = self.view.cursor(pane) == place;
@@ -128,11 +135,12 @@ impl Console {
 
     /// Pasted text is only ever text: it never works the controls.
     fn paste(&mut self, text: &str) {
-        let text: String = crate::host::files::decode(text.as_bytes())
-            .replace('\t', " ")
-            .chars()
-            .filter(|c| *c == '\n' || !c.is_control())
-            .collect();
+        let text = crate::host::files::decode(text.as_bytes());
+        if self.view.overlay.is_none() && self.view.focus() == Pane::Editor {
+            self.view.source.area.insert_str(text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', ""));
+            return;
+        }
+        let text: String = text.replace('\t', " ").chars().filter(|c| *c == '\n' || !c.is_control()).collect();
         let (whole_lines, rest) = text.rsplit_once('\n').map_or((None, &*text), |(lines, rest)| (Some(lines), rest));
         match (&self.view.overlay, whole_lines) {
             (Some(Overlay::Prompt), None) => _ = self.view.prompt.editor.insert_str(rest),
@@ -156,6 +164,14 @@ impl Console {
         }
     }
 
+    /// Typed lines keep their order, as in a script, so one that follows a wait comes after it.
+    fn run_typed(&mut self, line: &str) {
+        match Command::parse(line) {
+            Ok(Some(command)) if self.session.is_busy() && command != Command::Quit => self.session.queue_last(line),
+            _ => self.run(line),
+        }
+    }
+
     fn run_for_key(&mut self, line: &str) {
         self.view.say(Tone::Echo, line);
         self.run(line);
@@ -166,6 +182,7 @@ impl Console {
             self.asked = line.trim().into();
         }
         let result = self.session.interject(line);
+        self.view.source.name(&self.session.draft);
         self.settle(result);
     }
 
@@ -196,6 +213,11 @@ impl Console {
                 Output::Reply(lines) if self.reply.len() < MAX_REPLY_LINES => self.reply.extend(lines),
                 Output::Remark(text) => self.view.say(Tone::Reply, text),
                 Output::Page(page) => self.view.turn_to(page),
+                Output::Edit => {
+                    self.view.source = Source::of(&self.session.draft);
+                    self.view.turn_to(Page::Programmer);
+                    self.view.set_focus(Pane::Editor);
+                }
                 Output::Retimed => self.retimed = true,
                 Output::Reply(_) | Output::Typed(..) => {}
             }

@@ -17,7 +17,7 @@ pub struct Glow {
 }
 
 fn words(station: &Station) -> [Word; 2] {
-    [(station.selected_register().get)(station), station.cpu.instruction]
+    [(station.selected_register().get)(station), station.cpu.history.instruction()]
 }
 
 impl Glow {

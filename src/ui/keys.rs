@@ -1,7 +1,7 @@
 //! The key table. It drives input, the hint line and help; each pane lists its own part of it.
 
 use super::overlay::Overlay;
-use super::panes::Pane;
+use super::panes::{Pane, TYPING_KEYS};
 use super::view::View;
 use crate::host::Session;
 use crate::station::command::{Page, Speed};
@@ -77,6 +77,17 @@ impl Keys {
     }
 }
 
+impl Binding {
+    /// In ASCII the arrows would look like the keys < and >.
+    pub fn label(&self, ascii: bool) -> &'static str {
+        match self.label {
+            "←→" if ascii => "Lt/Rt",
+            "↑↓" if ascii => "Up/Dn",
+            label => label,
+        }
+    }
+}
+
 pub enum Effect {
     /// A line of the command language.
     Command(&'static str),
@@ -120,8 +131,8 @@ pub static NAVIGATION: [Binding; 4] = [
         view.set_focus(around(&view.panes(), view.focus(), key.travel()));
         None
     }),
-    bind(Keys::Chars("><.,"), "<>", "page", "Previous or next page; , and . do the same", |view, _, key| {
-        let by = if matches!(key, Key::Char('<' | ',')) { -1 } else { 1 };
+    bind(Keys::Chars("><"), "<>", "page", "Previous or next page", |view, _, key| {
+        let by = if key == Key::Char('<') { -1 } else { 1 };
         Some(format!("page {}", around(&Page::ALL, view.page, by).name()))
     }),
     bind(Keys::Chars(":"), ":", "command", "Open the command line", |view, _, _| {
@@ -159,6 +170,7 @@ fn change_speed(_: &mut View, session: &Session, key: Key) -> Option<String> {
 pub fn active(view: &View) -> Vec<&'static Binding> {
     match (&view.overlay, view.focus()) {
         (Some(overlay), _) => overlay.keys().iter().collect(),
+        (None, Pane::Editor) if view.source.is_editing => TYPING_KEYS.iter().collect(),
         (None, Pane::Keyboard) if view.keyboard.is_empty() => NAVIGATION.iter().chain(Pane::Keyboard.keys()).collect(),
         (None, Pane::Keyboard) => NAVIGATION[..1].iter().chain(Pane::Keyboard.keys()).collect(),
         (None, pane) => NAVIGATION.iter().chain(pane.keys()).chain(&GLOBAL).collect(),

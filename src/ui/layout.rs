@@ -14,6 +14,7 @@ const TALL: u16 = 36;
 const OPERATOR_ROWS: u16 = 10;
 const MAINTENANCE_ROWS: u16 = 12;
 const REGISTER_ROWS: u16 = 9;
+const DEVICE_ROWS: u16 = 17;
 const DIAGRAM_ROWS: u16 = 13;
 
 /// A place on the page. Panes that share one take turns, as tabs.
@@ -49,10 +50,21 @@ pub fn slots(page: Page, size: Size) -> Vec<Slot> {
             let [registers, rom] = columns(control, [Percentage(50), Fill(1)]);
             fill([inputs, outputs, registers, rom], [&[Inputs], &[Outputs], &[Controller], &[Rom]])
         }
-        Page::Programmer => {
-            let [writer, keyboard] = rows(body, [Fill(1), Length(4)]);
-            fill([keyboard, writer], [&[Keyboard], &[Writer2]])
-        }
+        Page::Programmer => programmer(body, wide, tall),
+    }
+}
+
+fn programmer(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
+    let [left, right] = columns(body, [Fill(1), if wide { Length(body.width / 2 + 4) } else { Length(0) }]);
+    let [upper, keyboard] = rows(left, [Fill(1), Length(4)]);
+    if wide {
+        let [editor, devices] = rows(right, [Fill(1), Length(DEVICE_ROWS)]);
+        fill([keyboard, upper, editor, devices], [&[Keyboard], &[Writer2], &[Editor], &[Devices]])
+    } else if tall {
+        let [tools, writer] = rows(upper, [Length(DEVICE_ROWS.max(upper.height / 2)), Fill(1)]);
+        fill([keyboard, writer, tools], [&[Keyboard], &[Writer2], &[Editor, Devices]])
+    } else {
+        fill([keyboard, upper], [&[Keyboard], &[Writer2, Editor, Devices]])
     }
 }
 
@@ -104,11 +116,11 @@ fn panel(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
     let mut slots = fill([maintenance, registers], [&[Maintenance], &[Registers]]);
     slots.extend(match (wide, tall) {
         (true, _) => {
-            let [code, core] = rows(right, [Fill(1), Fill(1)]);
-            fill([beside, bottom, code, core], [&[Channels], &[Lines], &[Code], &[Core, Drum]])
+            let [code, history, core] = rows(right, [Fill(1), Fill(1), Fill(1)]);
+            fill([beside, bottom, code, history, core], [&[Channels], &[Lines], &[Code], &[History], &[Core, Drum]])
         }
-        (false, true) => fill([beside, bottom], [&[Code], &[Core, Drum, Lines, Channels]]),
-        (false, false) => fill([beside], [&[Code, Core, Drum, Lines, Channels]]),
+        (false, true) => fill([beside, bottom], [&[Code, History], &[Core, Drum, Lines, Channels]]),
+        (false, false) => fill([beside], [&[Code, History, Core, Drum, Lines, Channels]]),
     });
     slots
 }

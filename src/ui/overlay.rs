@@ -71,7 +71,7 @@ impl Overlay {
             bindings
                 .iter()
                 .filter(|it| !it.about.is_empty())
-                .map(|it| format!("  {:8}{}", it.label, it.about))
+                .map(|it| format!("  {:8}{}", it.label(view.theme.ascii), it.about))
                 .collect::<Vec<_>>()
         };
         let section = |title: &str, rows: Vec<String>| [vec![title.to_owned()], rows, vec![String::new()]].concat();

@@ -5,6 +5,7 @@ use tui_textarea::{CursorMove, Input, Key as Edit, TextArea};
 
 use super::keys::{Binding, Key, Keys, UPRIGHT, bind};
 use crate::station::command::{Page, VERBS};
+use crate::station::devices::Device;
 use crate::station::{SWITCHES, Station, TABLES};
 
 const MAX_HISTORY: usize = 200;
@@ -119,11 +120,19 @@ fn candidates(before: &str, station: &Station) -> Vec<String> {
         names.into_iter().map(String::from).collect()
     }
     let lower = before.to_ascii_lowercase();
-    match lower.split_whitespace().filter(|word| *word != "-m").collect::<Vec<_>>()[..] {
+    match lower.split_whitespace().filter(|word| !word.starts_with('-')).collect::<Vec<_>>()[..] {
         [] | ["help"] => owned(VERBS.iter().map(|verb| verb.name)),
         ["examine" | "e", ..] | ["deposit" | "d" | "assert"] => station.target_names(),
         ["go" | "break" | "watch" | "nobreak"] => station.symbols.0.keys().cloned().collect(),
-        ["set"] => owned(SWITCHES.iter().map(|switch| switch.name)),
+        ["set"] => station.switch_names(),
+        ["set", name] => match SWITCHES.iter().find(|switch| switch.name == name) {
+            Some(switch) => {
+                owned(switch.values.split('|').filter(|_| switch.values.chars().all(|c| !c.is_uppercase())))
+            }
+            None => owned(["computer", "bypass", "knob", "stops"]),
+        },
+        ["attach" | "detach"] => owned(Device::ALL.map(Device::name)),
+        ["load"] => owned(["job", "p14"]),
         ["press"] => station.button_names(),
         ["force" | "release"] => owned(station.site.tags()),
         ["fault" | "clear"] => owned(station.site.faults.iter().map(|fault| fault.name.as_str())),

@@ -1,6 +1,7 @@
 //! What the console remembers apart from the station: the page, the focus, the cursors and what is being typed.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use ratatui::layout::Size;
@@ -12,8 +13,11 @@ use super::layout;
 use super::overlay::Overlay;
 use super::panes::Pane;
 use super::prompt::{Prompt, line_editor};
+use super::source::Source;
 use super::theme::Theme;
+use crate::host::{Draft, Session};
 use crate::station::command::{Page, Speed};
+use crate::station::devices::Device;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Tone {
@@ -38,10 +42,11 @@ pub struct View {
     /// Panes by when they last had the keys, the latest last.
     recent: Vec<Pane>,
     cursors: BTreeMap<Pane, usize>,
-    /// Digits typed so far on the point thumbwheels.
+    /// Digits typed so far on the point thumbwheels, or on a row of toggles.
     pub entry: String,
     pub search: String,
     pub keyboard: TextArea<'static>,
+    pub source: Source,
     pub prompt: Prompt,
     pub overlay: Option<Overlay>,
     pub message: Option<Message>,
@@ -59,6 +64,9 @@ pub struct Settings {
     keyboard: String,
     pub speed: Speed,
     pub paused: bool,
+    pub draft: Draft,
+    /// The files that devices are writing.
+    pub files: BTreeMap<Device, PathBuf>,
 }
 
 impl View {
@@ -73,6 +81,7 @@ impl View {
             entry: String::new(),
             search: String::new(),
             keyboard: line_editor(""),
+            source: Source::default(),
             prompt: Prompt::default(),
             overlay: None,
             message: None,
@@ -81,15 +90,17 @@ impl View {
         }
     }
 
-    pub fn settings(&self, speed: Speed, paused: bool) -> Settings {
+    pub fn settings(&self, session: &Session) -> Settings {
         Settings {
             page: self.page.name().into(),
             recent: self.recent.iter().map(|pane| pane.name()).collect(),
             cursors: self.cursors.iter().map(|(pane, place)| (pane.name(), *place)).collect(),
             history: self.prompt.history.clone(),
             keyboard: self.keyboard.lines().concat(),
-            speed,
-            paused,
+            speed: session.speed,
+            paused: session.paused,
+            draft: session.draft.clone(),
+            files: session.attachments.paths(),
         }
     }
 

@@ -26,11 +26,11 @@ fn a_newcomers_walk() {
     assert_eq!(terminal.colour_of("SYSTEM STARTED"), vt100::Color::Default);
     assert!(terminal.has_rung());
     terminal.types("a").sees("ACK TI101").sees("[*ALARM*]");
-    terminal.types(">>1234567012\x1b[B03000sc").sees("that cell holds 1234567012");
+    terminal.types(">>1234567012\x1b[B03000sc").sees("CYCLE replaces 1234567012");
     assert_eq!(terminal.hang_up(), 0);
 
     let mut terminal = Terminal::open(home.path(), "");
-    terminal.sees("[Panel]").sees("03000").sees("that cell holds 1234567012").sees("ALARM 1 held");
+    terminal.sees("[Panel]").sees("03000").sees("CYCLE replaces 1234567012").sees("ALARM 1 held");
     terminal.types("<<").sees("+0141 TEMPERATURE").sees("ACK TI101").sees("TI101 HIGH   141 F");
     assert_eq!(terminal.colour_of("TI101 HIGH   141"), vt100::Color::Idx(1));
     terminal.types(":release TI101\r").sees("TI101 NORMAL");

@@ -15,7 +15,7 @@ impl<B: Bus> Datapath<'_, B> {
         if it.mode == Mode::Indirect {
             self.time += MEMORY_CYCLE;
         } else if condition == Condition::Always && self.n == here {
-            self.cpu.idle_time += MEMORY_CYCLE;
+            self.waited();
         }
     }
 

@@ -87,6 +87,8 @@ pub(super) struct Datapath<'a, B> {
     a: Word,
     pub n: Address,
     pub time: u64,
+    /// The history's latest place.
+    latest: u8,
     /// Zero once something has happened that the rest of the machine must see.
     pub until: u64,
     cpu: &'a mut Cpu340,
@@ -97,27 +99,45 @@ pub(super) struct Datapath<'a, B> {
 impl<'a, B: Bus> Datapath<'a, B> {
     #[inline(always)]
     pub fn new(cpu: &'a mut Cpu340, core: &'a mut Core, bus: &'a mut B, until: u64) -> Self {
-        Self { a: cpu.a, n: cpu.n, time: cpu.time, until, cpu, core, bus }
+        Self { a: cpu.a, n: cpu.n, time: cpu.time, latest: cpu.history.latest, until, cpu, core, bus }
     }
 
     /// Puts the registers back. Tells whether the rest of the machine must look before more is executed.
     #[inline(always)]
     pub fn finish(self) -> bool {
-        (self.cpu.a, self.cpu.n, self.cpu.time) = (self.a, self.n, self.time);
+        (self.cpu.a, self.cpu.n, self.cpu.time, self.cpu.history.latest) = (self.a, self.n, self.time, self.latest);
         self.until == 0
     }
 
-    /// Executes a branch to itself `count` times.
+    /// Executes a branch to itself `count` times. After two, only the time changes.
     #[inline(always)]
     pub fn idle(&mut self, word: Word, count: u64) {
-        self.fetched(word);
+        for _ in 0..count.min(2) {
+            self.fetched(word);
+            self.waited();
+        }
         self.time += count * MEMORY_CYCLE;
-        self.cpu.idle_time += count * MEMORY_CYCLE;
+        self.cpu.idle_time += count.saturating_sub(2) * MEMORY_CYCLE;
+    }
+
+    /// The instruction in hand was a branch to itself.
+    #[inline(always)]
+    fn waited(&mut self) {
+        self.cpu.idle_time += MEMORY_CYCLE;
+        self.latest = self.latest.wrapping_sub(self.cpu.history.repeats(self.latest).into());
     }
 
     #[inline(always)]
     fn fetched(&mut self, word: Word) {
-        (self.cpu.r, self.cpu.f, self.cpu.instruction) = (self.n, word, word);
+        self.latest = self.latest.wrapping_add(1);
+        self.cpu.history.note(self.latest, self.n, word);
+        self.accessed(self.n, word);
+    }
+
+    #[inline(always)]
+    fn accessed(&mut self, address: Address, word: Word) {
+        (self.cpu.r, self.cpu.f) = (address, word);
+        self.bus.observe(address, word);
     }
 
     /// The bus, for something that can change what happens next.
@@ -134,13 +154,13 @@ impl<'a, B: Bus> Datapath<'a, B> {
             self.until = 0;
             operand_parity_error(self.cpu, self.bus, address);
         }
-        (self.cpu.r, self.cpu.f) = (address, cell.word());
+        self.accessed(address, cell.word());
         cell.word()
     }
 
     #[inline(always)]
     fn write(&mut self, address: Address, word: Word) {
-        (self.cpu.r, self.cpu.f) = (address, word);
+        self.accessed(address, word);
         if self.core.write(address, word) {
             self.until = 0;
         }
@@ -208,7 +228,7 @@ impl<'a, B: Bus> Datapath<'a, B> {
 #[cold]
 fn operand_parity_error(cpu: &mut Cpu340, bus: &mut impl Bus, address: Address) {
     bus.parity_error(Parity::Operand);
-    if bus.stops_on_parity() {
+    if bus.switches().parity_stop {
         cpu.halt(Stop::Parity(address));
     }
 }

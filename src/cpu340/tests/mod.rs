@@ -44,8 +44,8 @@ impl Bus for Recorder {
     fn take_parity(&mut self, kind: Parity) -> bool {
         std::mem::take(&mut self.parity[kind as usize])
     }
-    fn stops_on_parity(&self) -> bool {
-        false
+    fn switches(&self) -> Switches {
+        Switches::default()
     }
 }
 
@@ -68,7 +68,7 @@ fn execute(before: &model::Machine, word: Word) -> [model::Machine; 2] {
         (cpu.a, cpu.b, cpu.c, cpu.x) = (before.a.into(), before.b.into(), before.c.into(), Address::new(before.x));
         (cpu.index, cpu.overflow, cpu.carry) = (before.index.map(Address::new), before.overflow, before.carry);
         cpu.n = Address::new(HERE - 1);
-        cpu.start(&mut core, 0, steps.map(|steps| steps + 1));
+        cpu.start(&mut core, 0, steps.map(|steps| Steps::Count(steps + 1)));
         cpu.run(&mut core, &mut bus, 7);
         let touched = (0..1 << 14).map(|at| (at, core.read(Address::new(at)).bits()));
         model::Machine {
@@ -144,7 +144,7 @@ proptest! {
             let instruction = Instruction { operand: Address::new(operand), index: index.saturating_sub(4) as u8, ..forms[form % forms.len()] };
             core.write(Address::new(at), instruction.encode());
         }
-        let [fast, general] = [None, Some(u64::MAX)].map(|steps| {
+        let [fast, general] = [None, Some(Steps::Count(u64::MAX))].map(|steps| {
             let (mut cpu, mut core, mut bus) = (Cpu340::new(), core.clone(), Recorder::default());
             for restart in 0..64 {
                 cpu.n = Address::new(restart);

@@ -6,7 +6,7 @@ use super::expression::{Expression, Value};
 use super::instruction::Operand;
 use super::source::Line;
 use super::statement::Statement;
-use super::{Assembly, Fault, fault, listing, unknown};
+use super::{Assembly, Fault, Values, fault, listing, unknown};
 use crate::cpu340::{Address, RELATIVE_BIT, Word};
 use crate::lang::{Diagnostic, Diagnostics, Placed, Program, Symbols};
 use crate::subsystems::charset;
@@ -32,6 +32,7 @@ struct Literal<'a> {
 
 struct Assembler<'a> {
     lines: &'a [Line],
+    known: &'a Values,
     symbols: BTreeMap<String, Symbol>,
     here: Value,
     /// The address of each line.
@@ -45,9 +46,10 @@ struct Assembler<'a> {
     errors: BTreeMap<usize, Diagnostic>,
 }
 
-pub fn assemble(lines: &[Line]) -> Result<Assembly, Diagnostics> {
+pub fn assemble(lines: &[Line], known: &Values) -> Result<Assembly, Diagnostics> {
     let mut assembler = Assembler {
         lines,
+        known,
         symbols: BTreeMap::new(),
         here: Value::absolute(DEFAULT_ORIGIN),
         addresses: Vec::new(),
@@ -64,10 +66,11 @@ pub fn assemble(lines: &[Line]) -> Result<Assembly, Diagnostics> {
         return Err(Diagnostics(assembler.errors.into_values().collect()));
     }
     let listing = listing::render(lines, &words, &assembler.symbols);
+    let values = assembler.symbols.iter().map(|(name, symbol)| (name.clone(), symbol.value.number)).collect();
     let labels = assembler.symbols.into_iter().filter(|(_, symbol)| symbol.is_label);
     let symbols = Symbols(labels.map(|(name, symbol)| (name, Address::new(symbol.value.number as u32))).collect());
     let program = Program { words: words.concat(), relocatable: assembler.here.base == 1, start, symbols };
-    Ok(Assembly { program, listing })
+    Ok(Assembly { program, listing, values })
 }
 
 impl<'a> Assembler<'a> {
@@ -75,6 +78,10 @@ impl<'a> Assembler<'a> {
     fn note<T>(&mut self, index: usize, result: Result<T, Fault>) -> Option<T> {
         let index = index.min(self.lines.len().checked_sub(1)?);
         result.map_err(|fault| self.errors.entry(index).or_insert_with(|| self.lines[index].diagnose(fault))).ok()
+    }
+
+    fn value_of(&self, name: &str) -> Option<Value> {
+        self.symbols.get(name).map(|symbol| symbol.value).or_else(|| self.known.get(name).copied().map(Value::absolute))
     }
 
     fn evaluate(&self, expression: &Expression, index: usize) -> Result<Value, Fault> {
@@ -86,7 +93,7 @@ impl<'a> Assembler<'a> {
             0..50 => unknown(name, self.symbols.keys()),
             _ => unknown(name, [].iter()),
         };
-        expression.evaluate(self.addresses[index], &|name| self.symbols.get(name).map(|symbol| symbol.value), &explain)
+        expression.evaluate(self.addresses[index], &|name| self.value_of(name), &explain)
     }
 
     fn first_pass(&mut self) {
@@ -110,8 +117,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn evaluate_quietly(&self, expression: &Expression, index: usize) -> Option<Value> {
-        let symbol = |name: &str| self.symbols.get(name).map(|symbol| symbol.value);
-        expression.evaluate(self.addresses[index], &symbol, &|_| String::new()).ok()
+        expression.evaluate(self.addresses[index], &|name| self.value_of(name), &|_| String::new()).ok()
     }
 
     /// Gives values to the equates that name later symbols, round by round.

@@ -76,6 +76,10 @@ impl Expression {
         Ok(Self { span: parser.tokens.span_from(start), steps: parser.steps })
     }
 
+    pub fn constant(word: Word, span: Range<usize>) -> Self {
+        Self { steps: vec![Step::Number(word.bits().into())], span }
+    }
+
     /// The same for any two expressions that must have the same value, wherever they stand.
     pub fn identity(&self) -> Option<String> {
         let step = |step: &Step| match step {
@@ -154,7 +158,7 @@ impl Parser<'_> {
         }
         let step = match token.kind {
             Kind::Digits(digits, decimal) => Step::Number(number(&digits, decimal, &token.span)?),
-            Kind::Character(code) => Step::Number(code.into()),
+            Kind::Characters(code) => Step::Number(code.into()),
             Kind::Name(name) => Step::Symbol(qualified(name, self.scope), token.span),
             Kind::Mark('.' | '*') => Step::Here,
             Kind::Mark(sign @ ('-' | '+' | '~')) => {

@@ -54,7 +54,7 @@ impl Written {
         check_modifiers(&instruction, &span)?;
         let start = tokens.peek().span.start;
         let operand = match tokens.is_finished() {
-            true if instruction.uses_operand() => {
+            true if instruction.uses_operand() && entry.is_none() => {
                 return fault(&span, format!("{} needs an operand", operation.mnemonic));
             }
             true => None,

@@ -14,8 +14,6 @@ use std::ops::Range;
 
 pub use assembler::DEFAULT_ORIGIN;
 pub use source::Includes;
-#[cfg(test)]
-pub use source::NoIncludes;
 
 use super::{Diagnostics, Program, Symbols};
 use crate::cpu340::{Address, Word};
@@ -24,7 +22,11 @@ use expression::Value;
 pub struct Assembly {
     pub program: Program,
     pub listing: String,
+    /// Every symbol's value, labels and constants alike.
+    pub values: Values,
 }
+
+pub type Values = std::collections::BTreeMap<String, i64>;
 
 /// A fault at some bytes of the line in hand.
 struct Fault {
@@ -37,7 +39,17 @@ fn fault<T>(span: &Range<usize>, message: impl Into<String>) -> Result<T, Fault>
 }
 
 pub fn assemble(file: &str, text: &str, includes: &mut dyn Includes) -> Result<Assembly, Diagnostics> {
-    assembler::assemble(&source::read(file, text, includes))
+    assemble_beside(&Values::new(), file, text, includes)
+}
+
+/// Assembles a program that may use the symbols of another, unless it defines them itself.
+pub fn assemble_beside(
+    known: &Values,
+    file: &str,
+    text: &str,
+    includes: &mut dyn Includes,
+) -> Result<Assembly, Diagnostics> {
+    assembler::assemble(&source::read(file, text, includes), known)
 }
 
 /// One instruction or `WORD`, to go at `address`.

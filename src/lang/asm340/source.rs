@@ -16,16 +16,6 @@ pub trait Includes {
     fn open(&mut self, from: &str, name: &str) -> Result<(String, String), String>;
 }
 
-#[cfg(test)]
-pub struct NoIncludes;
-
-#[cfg(test)]
-impl Includes for NoIncludes {
-    fn open(&mut self, _from: &str, name: &str) -> Result<(String, String), String> {
-        Err(format!("cannot include {name}: this source is not in a file"))
-    }
-}
-
 pub struct Line {
     pub file: Rc<str>,
     pub number: usize,

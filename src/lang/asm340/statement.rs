@@ -8,8 +8,8 @@ use super::instruction::{self, Written};
 use super::token::{Kind, Token, Tokens};
 use super::{Fault, fault};
 
-pub const DIRECTIVES: [&str; 10] =
-    ["ORG", "REL", "WORD", "HALVES", "TEXT", "BLOCK", "POOL", "EXTEND", "INCLUDE", "END"];
+pub const DIRECTIVES: [&str; 11] =
+    ["ORG", "REL", "WORD", "FLOAT", "HALVES", "TEXT", "BLOCK", "POOL", "EXTEND", "INCLUDE", "END"];
 
 #[derive(Clone, Default, Debug)]
 pub enum Statement {
@@ -61,7 +61,7 @@ impl Parser {
             tokens.advance();
         }
         let statement =
-            if equates { Statement::Equate(self.expression(&mut tokens)?) } else { self.statement(&mut tokens)? };
+            if equates { Statement::Equate(self.expression(&mut tokens)?) } else { self.statement(text, &mut tokens)? };
         if !tokens.is_finished() {
             return fault(&tokens.peek().span, "expected the end of the line; a comment starts with ;");
         }
@@ -76,7 +76,7 @@ impl Parser {
         Expression::parse(tokens, &self.scope)
     }
 
-    fn statement(&mut self, tokens: &mut Tokens) -> Result<Statement, Fault> {
+    fn statement(&mut self, text: &str, tokens: &mut Tokens) -> Result<Statement, Fault> {
         let Token { kind, span } = tokens.advance();
         let name = match kind {
             Kind::End => return Ok(Statement::Empty),
@@ -90,6 +90,13 @@ impl Parser {
                 let mut words = vec![self.expression(tokens)?];
                 while tokens.take(',') {
                     words.push(self.expression(tokens)?);
+                }
+                Statement::Words(words)
+            }
+            "FLOAT" => {
+                let mut words = floating(text, tokens)?.to_vec();
+                while tokens.take(',') {
+                    words.extend(floating(text, tokens)?);
                 }
                 Statement::Words(words)
             }
@@ -127,5 +134,17 @@ impl Parser {
             }
             Token { span, .. } => fault(&span, "expected a mnemonic that is not yet in use"),
         }
+    }
+}
+
+/// A decimal number such as `-1.5E3`, which is several tokens, as the library's two words.
+fn floating(text: &str, tokens: &mut Tokens) -> Result<[Expression; 2], Fault> {
+    let mut span = tokens.peek().span.clone();
+    while !matches!(tokens.peek().kind, Kind::End | Kind::Mark(',')) {
+        span.end = tokens.advance().span.end;
+    }
+    match text[span.clone()].parse().ok().and_then(crate::lang::float::to_words) {
+        Some(words) => Ok(words.map(|word| Expression::constant(word, span.clone()))),
+        None => fault(&span, "expected a decimal number such as -1.5E3, no larger than 6E153"),
     }
 }

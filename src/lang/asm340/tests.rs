@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::cpu340::{Instruction, Mode, OPERATIONS, disassemble};
+use crate::lang::library::Library;
 
 struct Files(&'static [(&'static str, &'static str)]);
 
@@ -52,7 +53,7 @@ fn local_labels_belong_to_the_label_before_them() {
 #[test]
 fn a_relocatable_program_marks_addresses_and_not_constants() {
     let source = " REL\n EXTEND FAD 200\nGO: FAD DATA\n ADD,L DATA-GO\nDATA: WORD GO, -1\n END GO";
-    let program = assemble("t", source, &mut NoIncludes).unwrap().program.relocated(Address::new(0o5000));
+    let program = assemble("t", source, &mut Library).unwrap().program.relocated(Address::new(0o5000));
     let words: Vec<_> = program.words.iter().map(|placed| (placed.address.bits(), placed.word.bits())).collect();
     assert_eq!(words, [(0o5000, 0o0000445002), (0o5001, 0o0406400002), (0o5002, 0o45000), (0o5003, 0o1777777777)]);
     assert_eq!(
@@ -98,8 +99,8 @@ fn each_error_names_its_line_and_its_cause() {
 
 #[test]
 fn the_listing_and_an_error_are_laid_out_for_reading() {
-    let listing = assemble("t", "GO: LOD A =7 ; seven\n TEXT \"HELLO\"\n STP GO", &mut NoIncludes).unwrap().listing;
-    let error = assemble("t", "\tADD,L 5 6", &mut NoIncludes).err().unwrap();
+    let listing = assemble("t", "GO: LOD A =7 ; seven\n TEXT \"HELLO\"\n STP GO", &mut Library).unwrap().listing;
+    let error = assemble("t", "\tADD,L 5 6", &mut Library).err().unwrap();
     insta::assert_snapshot!(format!("{listing}\n{error}"));
 }
 
@@ -111,7 +112,7 @@ proptest! {
         "LOD", "A", "DIV", "ORG", "REL", "WORD", "HALVES", "BLOCK", "TEXT", "END", "EXTEND", "POOL", "OEX", "X1", ".x", "7", "9.", "37777",
         "777777777777777777777", " ", " ", " ", "\n", ",", ":", "=", "\"", "'", "\\", "é", "(", ")", "-", "*", "<<", ".", "H", "I", ";",
     ]), 0..16)) {
-        match assemble("t", &parts.concat(), &mut NoIncludes) {
+        match assemble("t", &parts.concat(), &mut Library) {
             Ok(assembly) => prop_assert!(assembly.listing.ends_with("words\n")),
             Err(errors) => prop_assert!(errors.to_string().starts_with("error")),
         }

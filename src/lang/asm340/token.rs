@@ -13,7 +13,8 @@ pub enum Kind {
     Digits(String, bool),
     /// What stood between double quotes, with escapes still in it.
     Text(String),
-    Character(u8),
+    /// Up to four characters' codes, the last in the low bits.
+    Characters(u32),
     /// `<` and `>` stand for `<<` and `>>`.
     Mark(char),
     End,
@@ -107,8 +108,10 @@ fn token(rest: &str, first: char) -> Result<(Kind, usize), String> {
         '\'' => {
             let inner = rest.char_indices().skip(2).find(|(_, c)| *c == '\'').map(|(at, _)| &rest[1..at]);
             match inner.map(codes).transpose()?.as_deref().zip(inner) {
-                Some(([code], inner)) => (Kind::Character(*code), inner.len() + 2),
-                _ => return Err("expected one character between single quotes".into()),
+                Some((codes, inner)) if codes.len() <= 4 => {
+                    (Kind::Characters(codes.iter().fold(0, |all, &code| all << 6 | u32::from(code))), inner.len() + 2)
+                }
+                _ => return Err("expected one to four characters between single quotes".into()),
             }
         }
         '<' | '>' if second == Some(first) => (Kind::Mark(first), 2),

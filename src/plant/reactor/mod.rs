@@ -180,10 +180,9 @@ impl Plant<'_> {
         let primed = self.is(CoolantPump) && !self.is(CoolantLost);
         self.lag(CoolantPressure, if primed { 50.0 } else { 0.0 }, 2.0);
         let demand = self.control(Reset, 7.0 * (self[Temperature] - self[Setpoint]), 360.0, LEAST_COOLANT);
-        if !self.is(CoolantValveStuck) {
-            // Air holds this valve shut against a spring, so without air it opens.
-            self.lag(CoolantValve, if self[AirPressure] > 30.0 { demand } else { 100.0 }, 4.0);
-        }
+        // Air holds this valve shut against a spring, so without air it opens.
+        let position = if self[AirPressure] > 30.0 { demand } else { 100.0 };
+        self.lag(CoolantValve, if self.is(CoolantValveStuck) { LEAST_COOLANT } else { position }, 4.0);
         self[CoolantFlow] = COOLANT_VALVE * self[CoolantValve] / 100.0 * self[CoolantPressure] / 50.0;
         self[CoolantCurrent] = if self.is(CoolantPump) { 5.0 + 0.4 * self[CoolantFlow] } else { 0.0 };
     }

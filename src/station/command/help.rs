@@ -2,15 +2,16 @@
 
 use super::{Page, VERBS, verbs};
 use crate::lang::closest;
+use crate::station::devices::Device;
 use crate::station::show::{columns, table_names};
-use crate::station::{BUTTONS, SWITCHES};
+use crate::station::{BUTTONS, SWITCHES, stations};
 use crate::subsystems::operator_panel::Button;
 
 const TARGETS: [(&str, &str); 10] = [
     ("1000  1000-1007  START+3", "Core, by octal address, range or label"),
     ("drum:57-132  drum:57", "A word of the drum, or a whole track"),
     ("A B C F M Q  LIGHTS", "Registers, and the panel's neons"),
-    ("X I1 I2 I3 N R G", "The 14-bit registers"),
+    ("X I1 I2 I3 N R G FC V Z", "The 14-bit registers"),
     ("OVERFLOW CARRY INHIBIT RUN", "0 or 1"),
     ("TIME  HASH", "Simulated microseconds; a digest of the state"),
     ("DISPLAY  OUTPUTS  lamp:alarm", "The operator's panel"),
@@ -33,7 +34,12 @@ pub fn help(topic: Option<&str>) -> Result<Vec<String>, String> {
     let verb = verbs::named(topic).ok_or_else(unknown)?;
     let details = match verb.name {
         "examine" | "deposit" | "assert" => pairs(TARGETS),
-        "set" => pairs(SWITCHES.iter().map(|switch| (format!("{} {}", switch.name, switch.values), switch.about))),
+        "set" => {
+            let switches = SWITCHES.iter().map(|switch| (format!("{} {}", switch.name, switch.values), switch.about));
+            [pairs(switches), vec![format!("A set point station's tag takes {}.", stations::USAGE)]].concat()
+        }
+        "attach" | "detach" => pairs(Device::ALL.map(|device| (device.name(), device.rating()))),
+        "type" => vec!["The programmer's station reads the line; type HELP lists its action words.".into()],
         "press" => {
             let operator = Button::ALL.map(|button| (button.name(), "On the operator's panel"));
             let field = ("TAG", "A pushbutton in the field; show contacts lists them");

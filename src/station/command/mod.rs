@@ -7,6 +7,7 @@ mod words;
 pub use help::help;
 pub use verbs::{VERBS, named as verb_named};
 
+use super::devices::{Device, Medium};
 use crate::cpu340::{Address, Mark};
 use crate::lang::{Program, closest_or};
 use crate::pdp14::Word12;
@@ -16,6 +17,22 @@ use words::Words;
 pub enum Machine {
     Cpu340,
     Pdp14,
+}
+
+/// Where `load` puts a program.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Destination {
+    Core,
+    Job,
+    Rom,
+}
+
+/// What `attach` may do to its file.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum FileMode {
+    Keep,
+    New,
+    ReadOnly,
 }
 
 /// A change to the station that takes no simulated time. Names are looked up when it is applied.
@@ -40,6 +57,9 @@ pub enum Action {
     Fault(String),
     Clear(String),
     LoadCore(Program),
+    LoadJob(Program),
+    /// A medium and its name, or none to detach.
+    Attach(Device, Option<(String, Medium)>),
     LoadRom(Vec<(Word12, Word12)>),
 }
 
@@ -90,14 +110,39 @@ impl Page {
 #[derive(Clone, PartialEq, Debug)]
 pub enum Command {
     Act(Action),
-    Examine { targets: Vec<String>, mnemonic: bool },
-    Assert { target: String, value: String },
+    Examine {
+        targets: Vec<String>,
+        mnemonic: bool,
+    },
+    Assert {
+        target: String,
+        value: String,
+    },
     Show(String),
     Step(Machine, u64),
     Wait(u64),
     WaitForStop(u64),
-    Expect { text: String, within: u64 },
-    Load { machine: Machine, path: String, at: Option<Address> },
+    Expect {
+        text: String,
+        within: u64,
+    },
+    /// With no path, what the editor holds.
+    Load {
+        destination: Destination,
+        path: Option<String>,
+        at: Option<Address>,
+    },
+    Attach {
+        device: Device,
+        path: String,
+        mode: FileMode,
+    },
+    Detach(Option<Device>),
+    Edit {
+        path: Option<String>,
+        discard: bool,
+    },
+    Write(Option<String>),
     Save(String),
     Restore(String),
     Do(String),

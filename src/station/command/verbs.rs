@@ -1,8 +1,9 @@
 //! The command table, which drives parsing, help and completion.
 
 use super::words::Words;
-use super::{Action, Command, Machine, Page};
+use super::{Action, Command, Destination, FileMode, Machine, Page};
 use crate::cpu340::{Address, Mark};
+use crate::station::devices::Device;
 use crate::station::parse;
 
 const MINUTE: u64 = 60_000_000;
@@ -46,7 +47,7 @@ fn machine(words: &mut Words<'_>) -> Machine {
     if words.take("p14") { Machine::Pdp14 } else { Machine::Cpu340 }
 }
 
-pub static VERBS: [Verb; 29] = [
+pub static VERBS: [Verb; 33] = [
     verb("examine", "[-m] TARGET...", "Print a target or a range; -m adds the mnemonic form", examine),
     verb("deposit", "[-m] TARGET VALUE", "Set a target; -m takes an instruction", |words| {
         let (before, target, after) = (words.take("-m"), words.word("a target")?, words.take("-m"));
@@ -102,16 +103,24 @@ pub static VERBS: [Verb; 29] = [
     }),
     verb("type", "TEXT", "Type a line on the input keyboard", |words| act(Action::Type(words.text()))),
     verb("force", "TAG VALUE", "Override what a sensor or a contact reports", |words| {
-        act(Action::Force(words.word("a tag")?, words.word("a value")?))
+        act(Action::Force(words.word("a tag")?, words.rest("a value")?))
     }),
     verb("release", "TAG | all", "End an override", |words| act(Action::Release(words.word("a tag")?))),
     verb("fault", "NAME", "Start a malfunction; show faults lists them", |words| {
         act(Action::Fault(words.word("a fault")?))
     }),
     verb("clear", "NAME | all", "End a malfunction", |words| act(Action::Clear(words.word("a fault, or all")?))),
-    verb("load", "[p14] FILE [at ADDRESS]", "Load 340 source or a tape, or BOOL-14 source", |words| {
-        let (machine, at) = (machine(words), words.take_clause("at").map(|at| parse::octal(at, 14)).transpose()?);
-        Ok(Command::Load { machine, path: words.rest("a file")?, at: at.map(Address::new) })
+    verb("load", "[job|p14] FILE|-e [at ADDRESS]", "Load source, a tape, or with -e the editor's text", load),
+    verb("attach", "[-n|-r] DEVICE FILE", "Give a device a file; -n starts it anew, -r protects it", attach),
+    verb("detach", "DEVICE | all", "Take a device's file away", |words| match words.word("a device, or all")? {
+        all if all.eq_ignore_ascii_case("all") => Ok(Command::Detach(None)),
+        name => Device::named(&name).map(Some).map(Command::Detach),
+    }),
+    verb("edit", "[-f] [FILE]", "Open the editor; -f drops changes that are not written", |words| {
+        Ok(Command::Edit { discard: words.take("-f"), path: words.rest("a file").ok() })
+    }),
+    verb("write", "[FILE]", "Write the editor's text to its file", |words| {
+        Ok(Command::Write(words.rest("a file").ok()))
     }),
     verb("save", "FILE", "Save the whole station", |words| words.rest("a file").map(Command::Save)),
     verb("restore", "FILE", "Go back to a saved station", |words| words.rest("a file").map(Command::Restore)),
@@ -135,4 +144,26 @@ fn examine(words: &mut Words<'_>) -> Result<Command, String> {
     } else {
         Ok(Command::Examine { targets, mnemonic: !flags.is_empty() })
     }
+}
+
+fn load(words: &mut Words<'_>) -> Result<Command, String> {
+    let destination = match machine(words) {
+        Machine::Pdp14 => Destination::Rom,
+        Machine::Cpu340 if words.take("job") => Destination::Job,
+        Machine::Cpu340 => Destination::Core,
+    };
+    let at = words.take_clause("at").map(|at| parse::octal(at, 14)).transpose()?.map(Address::new);
+    let path = if words.take("-e") { None } else { Some(words.rest("a file")?) };
+    Ok(Command::Load { destination, path, at })
+}
+
+fn attach(words: &mut Words<'_>) -> Result<Command, String> {
+    let flag = |words: &mut Words<'_>| {
+        [("-n", FileMode::New), ("-r", FileMode::ReadOnly)]
+            .into_iter()
+            .find(|(flag, _)| words.take(flag))
+            .map(|(_, mode)| mode)
+    };
+    let (before, device, after) = (flag(words), Device::named(&words.word("a device")?)?, flag(words));
+    Ok(Command::Attach { device, path: words.rest("a file")?, mode: before.or(after).unwrap_or(FileMode::Keep) })
 }

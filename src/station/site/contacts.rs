@@ -11,8 +11,8 @@ use crate::station::parse;
 use crate::subsystems::interrupts::PROCESS_LINES;
 use crate::subsystems::{FIRST_PROCESS_INPUT_GROUP, INPUT_GROUPS, PROCESS_OUTPUT_GROUPS};
 
-const COLUMNS: [&str; 11] =
-    ["address", "tag", "name", "kind", "signal", "setting", "reset", "start", "on", "off", "alarm"];
+const COLUMNS: [&str; 12] =
+    ["address", "tag", "name", "kind", "signal", "setting", "reset", "start", "on", "off", "alarm", "expect"];
 const ON_OFF: [(&str, bool); 2] = [("on", true), ("off", false)];
 const RETENTIVE_PER_BOX: usize = 4;
 const MAX_TIMER: u64 = 240_000_000;
@@ -104,6 +104,14 @@ pub struct Report {
     pub alarm: Option<bool>,
 }
 
+/// What the 340 checks a PDP-14 input against.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Expected {
+    State(bool),
+    /// The same as the PDP-14 output of this tag.
+    Output(String),
+}
+
 pub struct Contact {
     pub terminal: Terminal,
     pub tag: String,
@@ -111,9 +119,15 @@ pub struct Contact {
     pub wiring: Wiring,
     pub starts_on: bool,
     pub report: Option<Report>,
+    pub expected: Option<Expected>,
 }
 
 pub fn read(file: (&str, &str), model: Model, points: &[Point], errors: &mut Vec<Diagnostic>) -> Vec<Contact> {
+    // An input may name an output that comes after it.
+    let tag_if_output = |row: &Row<'_>, _: &[_]| {
+        Ok(matches!(Terminal::parse(row.cell("address")), Ok(Terminal::Y(_))).then(|| row.cell("tag").to_uppercase()))
+    };
+    let outputs = rows(file, &COLUMNS, &mut Vec::new(), tag_if_output);
     rows(file, &COLUMNS, errors, |row, earlier: &[Contact]| {
         let terminal = row.required("address", Terminal::parse)?;
         let contact = Contact {
@@ -123,6 +137,13 @@ pub fn read(file: (&str, &str), model: Model, points: &[Point], errors: &mut Vec
             wiring: if terminal.is_input() { input(row, model)? } else { output(row, terminal, model)? },
             starts_on: row.optional("start", |text| choice(text, &ON_OFF))?.unwrap_or(false),
             report: report(row, terminal)?,
+            expected: row.optional("expect", |text| match (terminal, choice(text, &ON_OFF)) {
+                (Terminal::X(_), Ok(on)) => Ok(Expected::State(on)),
+                (Terminal::X(_), _) if outputs.contains(&Some(text.to_uppercase())) => {
+                    Ok(Expected::Output(text.to_uppercase()))
+                }
+                _ => Err("a PDP-14 input (X) may expect on, off, or the tag of a PDP-14 output".into()),
+            })?,
         };
         if earlier.iter().any(|other| other.terminal == terminal) {
             return Err(row.error("address", "an earlier contact has this address"));

@@ -1,22 +1,22 @@
 //! A site: the folder of plain files that says what is installed and how it is wired (docs/sites.md).
 
 mod contacts;
+mod faults;
 mod points;
 mod settings;
 mod table;
 
 use std::collections::BTreeMap;
 
-use include_dir::{Dir, include_dir};
-
-pub use contacts::{Contact, Terminal, Wiring};
+pub use contacts::{Contact, Expected, Terminal, Wiring};
+pub use faults::{Effect, Fault, MachineFault};
 pub use points::{Point, Quantity};
-pub use settings::{Divider, Effect, Fault, StationSetting};
+pub use settings::{Divider, StationSetting};
 
-use crate::lang::{Diagnostic, Diagnostics};
+use crate::lang::{Diagnostic, Diagnostics, library};
 use crate::plant::Model;
+use crate::subsystems::analog_in::AnalogOptions;
 
-pub(super) static IMAGES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/images");
 pub const SETTINGS_FILE: &str = "site.toml";
 
 /// Reads one of a site's files by name.
@@ -31,6 +31,9 @@ pub struct Site {
     pub runs_standard_program: bool,
     pub scan_time: u64,
     pub fail_safe_time: u64,
+    pub analog_options: AnalogOptions,
+    /// The PDP-14 output that the 340 sets to ask for a trip to be reset.
+    pub reset_output: Option<u8>,
     pub model: Model,
     pub seed: u64,
     pub points: Vec<Point>,
@@ -56,13 +59,12 @@ impl Site {
     }
 
     pub fn built_in_names() -> Vec<&'static str> {
-        let folders = IMAGES.get_dir("sites").into_iter().flat_map(Dir::dirs);
-        folders.filter_map(|folder| folder.path().file_name()?.to_str()).collect()
+        library::folders("sites")
     }
 
     pub fn built_in(name: &str) -> Option<Result<Self, Diagnostics>> {
         let name = Self::built_in_names().into_iter().find(|known| known.eq_ignore_ascii_case(name))?;
-        Some(Self::read(&|file| image(&format!("sites/{name}/{file}"))))
+        Some(Self::read(&|file| library::image(&format!("sites/{name}/{file}"))))
     }
 
     pub fn file(&self, name: Option<&String>) -> Option<&str> {
@@ -83,12 +85,6 @@ impl Site {
             .map(|point| point.tag.as_str())
             .chain(self.contacts.iter().map(|contact| contact.tag.as_str()))
     }
-}
-
-/// A file built into the binary, by its path under `images/`.
-pub(super) fn image(path: &str) -> Result<String, String> {
-    let text = IMAGES.get_file(path).and_then(|file| file.contents_utf8());
-    text.map(|text| text.replace("\r\n", "\n")).ok_or(format!("br340 has no built-in {path}"))
 }
 
 fn signal_named(model: Model, name: &str) -> Result<usize, String> {

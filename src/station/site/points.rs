@@ -7,8 +7,21 @@ use crate::plant::{Model, Sensor};
 use crate::station::parse;
 use crate::subsystems::analog_in::{GAINS, MAX_COUNT, MAX_POINTS, millivolts_per_count};
 
-const COLUMNS: [&str; 13] = [
-    "tag", "name", "unit", "quantity", "signal", "sensor", "min", "max", "decimals", "low", "high", "deadband", "noise",
+const COLUMNS: [&str; 14] = [
+    "tag",
+    "name",
+    "unit",
+    "quantity",
+    "signal",
+    "sensor",
+    "min",
+    "max",
+    "decimals",
+    "low",
+    "high",
+    "deadband",
+    "noise",
+    "integrate",
 ];
 /// The largest value, counted in its last typed digit, that the standard program's arithmetic can carry.
 const MAX_DIGITS: f64 = 200_000.0;
@@ -35,6 +48,8 @@ pub struct Point {
     pub high: Option<f64>,
     pub deadband: f64,
     pub noise: f64,
+    /// The selection word's integration code.
+    pub integration: usize,
 }
 
 impl Point {
@@ -57,11 +72,13 @@ impl Point {
     }
 }
 
-pub fn read(file: (&str, &str), model: Model, errors: &mut Vec<Diagnostic>) -> Vec<Point> {
+pub fn read(file: (&str, &str), model: Model, has_integrator: bool, errors: &mut Vec<Diagnostic>) -> Vec<Point> {
     rows(file, &COLUMNS, errors, |row, earlier: &[Point]| {
         let point = point(row, model)?;
         if earlier.iter().any(|other| other.tag == point.tag) {
             return Err(row.error("tag", "an earlier point has this tag"));
+        } else if point.integration > 0 && !has_integrator {
+            return Err(row.error("integrate", "this needs integrator = true under [computer] in site.toml"));
         } else if earlier.len() >= MAX_POINTS {
             return Err(row.error("tag", format!("the 340 scans at most {MAX_POINTS} points")));
         }
@@ -102,6 +119,9 @@ fn point(row: &Row<'_>, model: Model) -> Result<Point, Diagnostic> {
         high: row.optional("high", value)?,
         deadband: row.optional("deadband", size)?.unwrap_or(0.0),
         noise: row.optional("noise", size)?.unwrap_or(0.0),
+        integration: row
+            .optional("integrate", |text| choice(text.trim_end_matches(".0"), &[("1", 0), ("16", 1), ("256", 2)]))?
+            .unwrap_or(0),
     };
     if point.range.0 >= point.range.1 {
         return Err(row.error("max", "this must be above min"));

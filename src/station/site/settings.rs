@@ -6,11 +6,13 @@ use std::ops::RangeInclusive;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Folder, SETTINGS_FILE, Site, caption, contacts, points, signal_named, tag};
+use super::faults::WrittenFault;
+use super::{Fault, Folder, SETTINGS_FILE, Site, Terminal, caption, contacts, points, signal_named, tag};
 use crate::cpu340::{BLOCK_WORDS, MAX_CORE_WORDS};
 use crate::lang::{Diagnostic, Diagnostics, closest};
 use crate::plant::Model;
 use crate::station::parse;
+use crate::subsystems::analog_in::AnalogOptions;
 use crate::subsystems::analog_out::MAX_ANALOG_OUTPUTS;
 use crate::subsystems::drum::MAX_DRUM_WORDS;
 
@@ -53,6 +55,10 @@ struct Computer {
     program: Option<Text>,
     scan: Option<Text>,
     fail_safe: Option<Text>,
+    #[serde(default)]
+    integrator: bool,
+    #[serde(default)]
+    high_speed_multiplexer: bool,
 }
 
 #[derive(Default, Deserialize)]
@@ -66,6 +72,7 @@ struct Plant {
 #[serde(deny_unknown_fields)]
 struct Controller {
     logic: Text,
+    reset: Option<Text>,
 }
 
 #[derive(Deserialize)]
@@ -91,16 +98,6 @@ struct WrittenDivider {
     range: Spanned<(f64, f64)>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct WrittenFault {
-    name: Text,
-    #[serde(default)]
-    about: String,
-    signal: Text,
-    value: Option<f64>,
-}
-
 /// A set point station. Its dial has the range and the unit of its feedback point.
 pub struct StationSetting {
     pub tag: String,
@@ -116,18 +113,6 @@ pub struct Divider {
     pub unit: String,
     pub signal: usize,
     pub range: (f64, f64),
-}
-
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Effect {
-    /// Holds a signal at a value, and puts it back to normal when cleared.
-    Signal(usize, f64),
-}
-
-pub struct Fault {
-    pub name: String,
-    pub about: String,
-    pub effect: Effect,
 }
 
 /// Checks values and collects what is wrong with them.
@@ -202,9 +187,11 @@ impl Checker<'_> {
             }
             name => Ok(name),
         })?;
-        let signal = self.check(&written.signal, |name| signal_named(site.model, name))?;
-        let value = written.value.filter(|value| value.is_finite()).unwrap_or(1.0);
-        Some(Fault { name, about: caption(&written.about), effect: Effect::Signal(signal, value) })
+        Some(Fault {
+            name,
+            about: caption(&written.about),
+            effect: self.check(&written.name, |_| written.effect(site))?,
+        })
     }
 }
 
@@ -247,8 +234,9 @@ pub fn read(text: &str, folder: Folder<'_>) -> Result<Site, Diagnostics> {
     let mut checker = Checker { text, folder, files: [(SETTINGS_FILE.into(), text.into())].into(), errors: Vec::new() };
     let (computer, model) = (&written.computer, written.plant.model);
     let points = checker.file(written.points.as_ref());
-    let points =
-        points.map(|(name, text)| points::read((&name, &text), model, &mut checker.errors)).unwrap_or_default();
+    let points = points
+        .map(|(name, text)| points::read((&name, &text), model, computer.integrator, &mut checker.errors))
+        .unwrap_or_default();
     let contacts = checker.file(written.contacts.as_ref());
     let contacts = contacts.map(|(name, text)| contacts::read((&name, &text), model, &points, &mut checker.errors));
     let tables_are_sound = checker.errors.is_empty();
@@ -269,6 +257,8 @@ pub fn read(text: &str, folder: Folder<'_>) -> Result<Site, Diagnostics> {
         fail_safe_time: checker
             .time(computer.fail_safe.as_ref(), 100_000..=10_000_000, "100ms to 10s")
             .unwrap_or(5_000_000),
+        analog_options: AnalogOptions { integrator: computer.integrator, high_speed: computer.high_speed_multiplexer },
+        reset_output: None,
         model,
         seed: written.plant.seed,
         points,
@@ -282,6 +272,12 @@ pub fn read(text: &str, folder: Folder<'_>) -> Result<Site, Diagnostics> {
     };
     // With a table in error, what refers to its rows would only repeat the error.
     if tables_are_sound {
+        let output = |tag: &String| match site.contact_named(tag).map(|contact| site.contacts[contact].terminal) {
+            Some(Terminal::Y(number)) => Ok(number),
+            _ => Err("expected the tag of a PDP-14 output".into()),
+        };
+        site.reset_output =
+            written.pdp14.as_ref().and_then(|controller| checker.check(controller.reset.as_ref()?, output));
         written
             .station
             .iter()

@@ -1,7 +1,10 @@
 //! Writes a site's points, reports and stations as 340 source, for the standard program to include.
 
-use crate::station::site::{Contact, Point, Quantity, Site, Terminal};
+use crate::pdp14::{ROM_WORDS, bool14};
+use crate::station::site::{Contact, Expected, Point, Quantity, Site, Terminal};
 use crate::subsystems::analog_in::{GAINS, millivolts_per_count};
+use crate::subsystems::analog_out::{FIRST_STATION_GROUP, STATIONS_PER_GROUP};
+use crate::subsystems::drum::SECTORS;
 
 /// The standard program's tick.
 const TICK: u64 = 250_000;
@@ -13,6 +16,9 @@ const FINE: f64 = 64.0;
 const TYD_STATE: u32 = 0o2000;
 /// The tag under which the program reports that the PDP-14 has stopped.
 pub(super) const CONTROLLER_TAG: &str = "PDP-14";
+
+/// The same for the drum.
+pub(super) const DRUM_TAG: &str = "DRUM-UNIT";
 
 pub(super) fn core_top(site: &Site) -> usize {
     site.core_words.min(0o40000)
@@ -30,7 +36,7 @@ struct Watched<'a> {
     bit: u32,
     starts_on: bool,
     alarm: Option<bool>,
-    words: (&'a str, &'a str),
+    words: (String, &'a str),
     question: u32,
 }
 
@@ -45,13 +51,13 @@ fn watched(site: &Site) -> Vec<Watched<'_>> {
     let reported = site.contacts.iter().filter_map(|contact| {
         let report = contact.report.as_ref()?;
         let (image, bit, question) = match contact.terminal {
-            Terminal::Y(number) => (format!("P14_IMAGE+{number:o}"), TYD_STATE, 0o7400 + u32::from(number)),
+            Terminal::Y(number) => (format!("P14_IMAGE+400+{number:o}"), TYD_STATE, 0o7400 + u32::from(number)),
             Terminal::Input(group, line) => {
                 (format!("GROUP_IMAGES+{:o}", groups.binary_search(&group).ok()?), 1 << (line - 1), 0)
             }
             _ => return None,
         };
-        let words = (report.on.as_str(), report.off.as_str());
+        let words = (report.on.clone(), report.off.as_str());
         Some(Watched {
             tag: &contact.tag,
             image,
@@ -68,22 +74,53 @@ fn watched(site: &Site) -> Vec<Watched<'_>> {
         bit: 0o10,
         starts_on: true,
         alarm: Some(false),
-        words: ("RUNNING", "STOPPED"),
+        words: ("RUNNING".into(), "STOPPED"),
         question: 0,
     });
-    controller.into_iter().chain(reported).collect()
+    let alarm_while_set =
+        |tag, image, bit, words| Watched { tag, image, bit, starts_on: false, alarm: Some(true), words, question: 0 };
+    let checked = checks(site).map(|(contact, _, expected)| {
+        let wrong = match expected {
+            Expected::State(on) => format!("IS STUCK {}", if *on { "OFF" } else { "ON" }),
+            Expected::Output(tag) => format!("DISAGREES WITH {tag}"),
+        };
+        alarm_while_set(&*contact.tag, label(&contact.tag, "WRONG"), 1, (wrong, "IS AS EXPECTED AGAIN"))
+    });
+    let drum = alarm_while_set(DRUM_TAG, "DRUM_FAULT".into(), 1, ("PARITY ERROR".into(), "READS AGAIN"));
+    controller.into_iter().chain(reported).chain(checked).chain([drum]).collect()
+}
+
+/// The PDP-14 inputs that the program checks, each with its number.
+fn checks(site: &Site) -> impl Iterator<Item = (&Contact, u8, &Expected)> {
+    site.contacts.iter().filter_map(|contact| match (contact.terminal, &contact.expected) {
+        (Terminal::X(number), Some(expected)) => Some((contact, number, expected)),
+        _ => None,
+    })
+}
+
+/// What function 45 should get: each word of the ROM in turn, over the sum so far turned one place.
+fn rom_sum(site: &Site) -> usize {
+    let mut rom = vec![0; ROM_WORDS];
+    let words = site.file(site.logic.as_ref()).and_then(|source| bool14::compile("", source).ok());
+    words.into_iter().flatten().for_each(|(address, word)| rom[usize::from(address.bits())] = usize::from(word.bits()));
+    rom.into_iter().fold(0, |sum, word| (sum << 1 | sum >> 27) & 0o1777777777 ^ word)
 }
 
 pub fn sizes(site: &Site) -> String {
     let entries = site.points.len() + watched(site).len();
     let sizes = [
         ("CORE_TOP", core_top(site)),
-        // Where there is room, the first 4K is left to the programmer.
-        ("ORIGIN", if site.core_words >= 0o30000 { 0o10000 } else { 0o1400 }),
+        // With the programmer's station, the first 4K is left to the programmer.
+        ("ORIGIN", if super::has_station(site) { 0o10000 } else { 0o1400 }),
         ("POINTS", site.points.len()),
         ("ENTRIES", entries),
         ("GROUPS", input_groups(site).len()),
         ("STATIONS", site.stations.len()),
+        ("DIVIDERS", site.dividers.len()),
+        ("CHECKS", checks(site).count()),
+        ("DRUM_TRACKS", site.drum_words / SECTORS),
+        ("ROM_SUM", rom_sum(site)),
+        ("RESET_OUTPUT", site.reset_output.map_or(0, |number| 0o3000 + usize::from(number))),
         ("SCAN_TICKS", site.scan_time.div_ceil(TICK) as usize),
         ("ALARM_QUEUE", (2 * entries).clamp(64, 256)),
         ("TAG_WIDTH", site.points.iter().map(|point| point.tag.len()).max().unwrap_or(0) + 1),
@@ -126,14 +163,53 @@ pub fn tables(site: &Site) -> String {
     tags().for_each(|tag| source.line(format!("{}: TEXT \"{tag}\"", label(tag, "TAG"))));
     points(&mut source, &site.points);
     reports(&mut source, site, &watched);
-    source.line("; Set point stations: the feedback point, and the setting that the computer wants.");
+    outputs(&mut source, site);
+    input_checks(&mut source, site);
+    source.0
+}
+
+fn outputs(source: &mut Source, site: &Site) {
+    let stations = || site.stations.iter().map(|station| (station, &site.points[station.feedback]));
+    let digits = |value: f64, point: &Point| word(format!("{}.", (value * point.scale()).round()));
+    let relay = |number: usize| {
+        (usize::from(FIRST_STATION_GROUP) + number / STATIONS_PER_GROUP) << 6 | (4 * (number % STATIONS_PER_GROUP) + 1)
+    };
+    source.line("; Set point stations: the feedback point, the dial, the upscale relay, and the move in hand.");
     source.table(
         "S_FEEDBACK",
         0,
-        site.stations.iter().map(|station| word(format!("{}.", site.points.len() - station.feedback))),
+        stations().map(|(station, _)| word(format!("{}.", site.points.len() - station.feedback))),
     );
-    source.table("S_WANTED", 0, site.stations.iter().map(|station| labelled(&station.tag, "WANTED", 0)));
-    source.0
+    source.table("S_LEAST", 0, stations().map(|(_, point)| digits(point.range.0, point)));
+    source.table("S_SPAN", 0, stations().map(|(_, point)| digits(point.range.1 - point.range.0, point)));
+    source.table("S_RELAY", 0, (0..site.stations.len()).map(|number| word(format!("{:o}", relay(number)))));
+    source.table("S_TAG", 0, stations().map(|(station, _)| word(label(&station.tag, "TAG"))));
+    for field in ["WANTED", "PHASE", "SENT", "BEFORE", "SCAN", "TRIES"] {
+        source.table(&format!("S_{field}"), 0, stations().map(|(station, _)| labelled(&station.tag, field, 0)));
+    }
+    source.line("DIVIDER_TAGS:");
+    site.dividers.iter().for_each(|divider| source.line(word(label(&divider.tag, "TAG"))));
+    for tag in site.stations.iter().map(|station| &station.tag).chain(site.dividers.iter().map(|divider| &divider.tag))
+    {
+        source.line(format!("{}: TEXT \"{tag}\"", label(tag, "TAG")));
+    }
+}
+
+fn input_checks(source: &mut Source, site: &Site) {
+    let wanted = |expected: &Expected| match expected {
+        Expected::State(on) => u32::from(*on) * TYD_STATE,
+        Expected::Output(tag) => match site.contact_named(tag).map(|contact| site.contacts[contact].terminal) {
+            Some(Terminal::Y(number)) => 0o7400 + u32::from(number),
+            _ => 0,
+        },
+    };
+    source.line("; Checked inputs: a TXD, and a TYD or a state that it should match.");
+    source.table("C_INPUT", 0, checks(site).map(|(_, number, _)| word(format!("{:o}", 0o7000 + u32::from(number)))));
+    source.table("C_OUTPUT", 0, checks(site).map(|(.., expected)| word(format!("{:o}", wanted(expected)))));
+    source.table("C_TAG", 0, checks(site).map(|(contact, ..)| word(label(&contact.tag, "TAG"))));
+    for field in ["COUNT", "WRONG"] {
+        source.table(&format!("C_{field}"), 0, checks(site).map(|(contact, ..)| labelled(&contact.tag, field, 0)));
+    }
 }
 
 fn points(source: &mut Source, points: &[Point]) {
@@ -141,11 +217,10 @@ fn points(source: &mut Source, points: &[Point]) {
         limit.map_or(none, |limit| (limit * point.scale()).round() as i64)
     };
     source.line("; Points. Values and limits are counted in the last digit that is typed.");
-    source.table(
-        "P_SELECT",
-        0,
-        (0..).zip(points).map(|(input, point)| word(format!("{:o}", point.gain_code() << 12 | input))),
-    );
+    let selection = |(input, point): (usize, &Point)| {
+        labelled(&point.tag, "SELECT", (point.integration << 14 | point.gain_code() << 12 | input) as i64)
+    };
+    source.table("P_SELECT", 0, points.iter().enumerate().map(selection));
     source.line("; An empty window makes the first scan report every point.");
     source.table("P_WINDOW", 0, points.iter().map(|point| format!("{}: HALVES 0, 1", label(&point.tag, "WINDOW"))));
     source.table("P_RAW", 0, points.iter().map(|point| labelled(&point.tag, "RAW", 0)));
@@ -160,7 +235,9 @@ fn points(source: &mut Source, points: &[Point]) {
         0,
         points.iter().map(|point| labelled(&point.tag, "LOW", limit(point, point.low, -NO_LIMIT))),
     );
-    source.table("P_SEEN", 0, points.iter().map(|_| word(0)));
+    for table in ["P_SEEN", "P_TIMES", "P_SUM", "P_MINUTES"] {
+        source.table(table, 0, std::iter::once(format!("        BLOCK {}.", points.len())));
+    }
 
     let (mut curves, mut kinds) = (Vec::new(), Vec::new());
     let kind_of = |point| {
@@ -241,7 +318,7 @@ fn reports(source: &mut Source, site: &Site, watched: &[Watched<'_>]) {
             (1..=28).filter(|&line| starts_on(Terminal::Input(group, line))).map(|line| 1 << (line - 1)).sum();
         source.line(word(format!("{lines:o}")));
     }
-    source.line("P14_IMAGE:");
+    source.line("P14_IMAGE: BLOCK 400");
     let image: Vec<String> = (0..=0o377).map(|number| bit_if(starts_on(Terminal::Y(number)), TYD_STATE)).collect();
     image.chunks(16).for_each(|row| source.line(word(row.join(", "))));
 }

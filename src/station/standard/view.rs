@@ -1,6 +1,6 @@
 //! A window on the standard program's tables in core. With the 340 halted, what it shows stands still.
 
-use super::tables::{CONTROLLER_TAG, NO_LIMIT, label};
+use super::tables::{CONTROLLER_TAG, DRUM_TAG, NO_LIMIT, label};
 use crate::cpu340::{Address, Core};
 use crate::lang::Symbols;
 use crate::station::{Site, Station};
@@ -12,12 +12,13 @@ pub enum Condition {
     High,
     Low,
     Bad,
+    OffScan,
 }
 
 impl Condition {
     /// Empty when all is well.
     pub fn word(self) -> &'static str {
-        ["", "HIGH", "LOW", "BAD"][self as usize]
+        ["", "HIGH", "LOW", "BAD", "OFF"][self as usize]
     }
 }
 
@@ -53,15 +54,16 @@ struct Entry {
 enum Subject {
     Point(usize),
     Contact(usize),
-    Controller,
+    /// Part of the installation itself: its tag, its name and what is wrong.
+    Unit([&'static str; 3]),
 }
 
 /// Where the tables are, found from the program's labels so that an older program in a saved state still shows.
 #[derive(Default)]
 pub struct View {
     entries: Vec<Entry>,
-    /// Each point's state, value, low limit and high limit.
-    points: Vec<Option<[Address; 4]>>,
+    /// Each point's state, value, low limit, high limit and selection word.
+    points: Vec<Option<[Address; 5]>>,
 }
 
 fn condition(core: &Core, state: Address) -> Condition {
@@ -82,9 +84,22 @@ impl View {
         let points = site.points.iter().enumerate().map(|(number, point)| entry(&point.tag, Subject::Point(number)));
         let contacts =
             site.contacts.iter().enumerate().map(|(number, contact)| entry(&contact.tag, Subject::Contact(number)));
-        let cells = |tag: &str| Some([cell(tag, "STATE")?, cell(tag, "VALUE")?, cell(tag, "LOW")?, cell(tag, "HIGH")?]);
+        let units = [[CONTROLLER_TAG, "Interlock controller", "stopped"], [DRUM_TAG, "Drum", "parity error"]];
+        let cells = |tag: &str| {
+            Some([
+                cell(tag, "STATE")?,
+                cell(tag, "VALUE")?,
+                cell(tag, "LOW")?,
+                cell(tag, "HIGH")?,
+                cell(tag, "SELECT")?,
+            ])
+        };
         Self {
-            entries: points.chain(contacts).chain([entry(CONTROLLER_TAG, Subject::Controller)]).flatten().collect(),
+            entries: points
+                .chain(contacts)
+                .chain(units.map(|unit| entry(unit[0], Subject::Unit(unit))))
+                .flatten()
+                .collect(),
             points: site.points.iter().map(|point| cells(&point.tag)).collect(),
         }
     }
@@ -93,7 +108,7 @@ impl View {
 impl Station {
     /// `None` where the site has no standard program.
     pub fn scanned(&self, point: usize) -> Option<Reading> {
-        let [state, value, low, high] = (*self.view.points.get(point)?)?;
+        let [state, value, low, high, selection] = (*self.view.points.get(point)?)?;
         let number = |cell| f64::from(self.core.read(cell).signed());
         let scale = self.site.points[point].scale();
         let limit = |cell| Some(number(cell)).filter(|limit| limit.abs() < NO_LIMIT as f64).map(|limit| limit / scale);
@@ -101,7 +116,11 @@ impl Station {
             value: number(value) / scale,
             low: limit(low),
             high: limit(high),
-            condition: condition(&self.core, state),
+            condition: if self.core.read(selection).is_negative() {
+                Condition::OffScan
+            } else {
+                condition(&self.core, state)
+            },
         })
     }
 
@@ -111,10 +130,16 @@ impl Station {
         self.scanned(point).map_or((listed.low, listed.high), |reading| (reading.low, reading.high))
     }
 
-    /// Unacknowledged alarms first, and the newest first among like ones.
+    /// Unacknowledged alarms first; then contacts, such as a trip, before the points that follow from them; then the newest.
     pub fn alarms(&self) -> Vec<Alarm> {
         let mut alarms: Vec<Alarm> = self.view.entries.iter().filter_map(|entry| self.alarm(entry)).collect();
-        alarms.sort_by_key(|alarm| (!alarm.is_new, (self.second_of_day() + 86_460 - alarm.second_of_day) % 86_400));
+        alarms.sort_by_key(|alarm| {
+            (
+                !alarm.is_new,
+                !alarm.is_active || alarm.point.is_some(),
+                (self.second_of_day() + 86_460 - alarm.second_of_day) % 86_400,
+            )
+        });
         alarms
     }
 
@@ -141,9 +166,14 @@ impl Station {
                     .report
                     .as_ref()
                     .map(|report| if report.alarm == Some(true) { &report.on } else { &report.off });
-                (&*contact.tag, &*contact.name, None, words?.to_lowercase())
+                (
+                    &*contact.tag,
+                    &*contact.name,
+                    None,
+                    words.map_or("not as expected".into(), |words| words.to_lowercase()),
+                )
             }
-            Subject::Controller => (CONTROLLER_TAG, "Interlock controller", None, "stopped".into()),
+            Subject::Unit([tag, name, trouble]) => (tag, name, None, trouble.into()),
         };
         let second_of_day = u64::from(self.core.read(entry.when).bits()) / TICKS_PER_SECOND % 86_400;
         let detail = if is_active { detail } else { "returned".into() };

@@ -60,7 +60,7 @@ fn tagged(view: &View, station: &Station, tag: &str, canvas: &mut Canvas<'_>) {
     if let Some(number) = station.site.point_named(tag) {
         let (point, style) = (&station.site.points[number], points::style(station, number));
         let x = canvas.text(0, 0, tag, if style == PLAIN { FAINT } else { style });
-        let value = format!("{} {}", point.format(station.field.reading(&station.site, number)), point.unit);
+        let value = format!("{} {}", station.sensor_text(number), point.unit);
         let flag = if style == PLAIN { " " } else { "!" };
         canvas.text(x, 0, fit(&format!("{flag}{value}"), canvas.width().saturating_sub(x)), style);
         let place = points::matching(view, station).iter().position(|&it| it == number);

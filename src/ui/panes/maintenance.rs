@@ -7,6 +7,7 @@ use crate::cpu340::{Parity, Word};
 use crate::host::Session;
 use crate::station::Station;
 use crate::station::registers::REGISTERS;
+use crate::subsystems::maintenance_panel::{InterruptMode, POWER_ON_MODES, StepMode};
 use crate::ui::canvas::{Canvas, Click, fit};
 use crate::ui::keys::{Binding, Key, Keys, SIDEWAYS, UPRIGHT, around, bind, command};
 use crate::ui::theme::{self, ALARM, CURSOR, FAINT, NEON, PLAIN, RUNNING, STRONG};
@@ -14,20 +15,31 @@ use crate::ui::view::View;
 
 /// The cursor counts through the 28 DATA toggles and then the 14 of CORE ADDRESS, from the left.
 const TOGGLES: usize = 42;
+const CYCLE_NEONS: u64 = 4;
 const WIDTH: usize = 78;
 
 pub static PANE: Spec =
     Spec { title: "Maintenance panel", about: "toggle words into core, and run the 340", keys: &KEYS, note, draw };
 
-static KEYS: [Binding; 14] = [
-    bind(Keys::Chars("01234567"), "0-7", "set", "Set three toggles and move on", set_group),
+static KEYS: [Binding; 20] = [
+    bind(
+        Keys::Chars("01234567"),
+        "0-7",
+        "set",
+        "Type the row as a number; from a later toggle, set three and move on",
+        set_group,
+    ),
     bind(UPRIGHT, "↑↓", "row", "DATA or CORE ADDRESS toggles", |view, _, _| {
         view.set_cursor(Pane::Maintenance, if toggle(view).0 == Row::Data { 28 } else { 0 });
         None
     }),
-    bind(Keys::Chars("s"), "s", "store", "STORE or NON-STORE", |_, session, _| {
-        Some(flip("store", session.station.io.maintenance.store))
-    }),
+    bind(
+        Keys::Chars("s"),
+        "s",
+        "store/read",
+        "Switch between STORE and NON-STORE, which only reads",
+        |_, session, _| Some(flip("store", session.station.io.maintenance.store)),
+    ),
     command("c", "cycle", "CYCLE: store the data at the address, or read that cell into F", "press cycle"),
     bind(Keys::Chars(" "), "Space", "flip", "Flip one toggle", |view, session, _| {
         let (row, bit) = toggle(view);
@@ -39,15 +51,35 @@ static KEYS: [Binding; 14] = [
     }),
     command("h", "stop", "STOP", "press stop"),
     command("g", "resume", "RESUME at the next instruction", "press resume"),
-    command("i", "step", "STEP one instruction", "press step"),
+    command("i", "step", "STEP", "press step"),
+    bind(
+        Keys::Chars("I"),
+        "I",
+        "step by",
+        "Step by instruction, memory cycle, clock time or branch",
+        |_, session, _| Some(next_step_mode(&session.station)),
+    ),
     bind(Keys::Chars("eE"), "e E", "register", "Turn REGISTER SELECTION on or back", |_, session, key| {
         Some(select_register(&session.station, if key == Key::Char('e') { 1 } else { -1 }))
     }),
     command("O", "", "START at the origin, which boots from the drum", "press start"),
+    command("A", "", "AUX START, at the auxiliary origin", "press aux-start"),
     command("L", "", "ENTER LOADER: stop, and fetch the bootstrap", "press enter-loader"),
     command("x", "", "PARITY RESET", "press parity-reset"),
     bind(Keys::Chars("X"), "X", "", "PARITY STOP on or off", |_, session, _| {
         Some(flip("parity-stop", session.station.io.maintenance.parity_stop))
+    }),
+    bind(Keys::Chars("R"), "R", "", "R = CAS: stop at the CORE ADDRESS toggles", |_, session, _| {
+        Some(flip("cas", session.station.io.maintenance.r_equals_cas))
+    }),
+    bind(Keys::Chars("N"), "N", "", "INCREMENT N; off, one instruction repeats", |_, session, _| {
+        Some(flip("increment-n", session.station.io.maintenance.increment_n))
+    }),
+    bind(Keys::Chars("T"), "T", "", "The INTERRUPT toggles: normal, off or continuous", |_, session, _| {
+        Some(next_interrupt_mode(&session.station))
+    }),
+    bind(Keys::Chars("P"), "P", "", "POWER ON MODE: restart or stop", |_, session, _| {
+        Some(next_power_mode(&session.station))
     }),
 ];
 
@@ -86,22 +118,49 @@ fn flip(switch: &str, on: bool) -> String {
     format!("set {switch} {}", if on { "off" } else { "on" })
 }
 
+/// The name of the position that is `by` places on from a switch's own.
+fn position<T: Copy + PartialEq>(positions: &[(&'static str, T)], current: T, by: usize) -> &'static str {
+    let place = positions.iter().position(|(_, position)| *position == current).unwrap_or(0);
+    positions[(place + by) % positions.len()].0
+}
+
+fn next_step_mode(station: &Station) -> String {
+    format!("set step {}", position(&StepMode::NAMED, station.io.maintenance.step, 1))
+}
+
+fn next_interrupt_mode(station: &Station) -> String {
+    format!("set interrupts {}", position(&InterruptMode::NAMED, station.io.interrupts.mode, 1))
+}
+
+fn next_power_mode(station: &Station) -> String {
+    format!("set power-on {}", position(&POWER_ON_MODES, station.io.maintenance.auto_restart, 1))
+}
+
 fn select_register(station: &Station, by: isize) -> String {
     let names: Vec<_> =
         REGISTERS.iter().filter(|register| register.is_selectable()).map(|register| register.name).collect();
     format!("set register {}", around(&names, station.selected_register().name, by))
 }
 
-/// A row's leftmost group is short, and takes only the low bits of its digit.
+/// At the start of a row, digits shift in from the right, so that 3000 is 03000.
 fn set_group(view: &mut View, session: &Session, key: Key) -> Option<String> {
     let (row, bit) = toggle(view);
+    if bit == row.bits() {
+        let earlier = if view.entry.len() < row.bits().div_ceil(3) as usize { &view.entry } else { "" };
+        view.entry = format!("{earlier}{}", key.digit()?);
+        return Some(format!("set {} {}", if row == Row::Data { "data" } else { "address" }, view.entry));
+    }
     let shift = (bit - 1) / 3 * 3;
     view.set_cursor(Pane::Maintenance, row.place(if shift == 0 { row.bits() } else { shift }));
     Some(row.set(row.word(&session.station).merge(Word::new(u32::from(key.digit()?) << shift), Word::new(7 << shift))))
 }
 
 fn note(_: &View, station: &Station) -> String {
-    station.cpu.stop_reason().map_or("running".into(), |stop| format!("stopped: {stop}"))
+    match (station.cpu.stop_reason(), station.io.maintenance.part_stepped) {
+        (None, _) => "running".into(),
+        (Some(stop), 0) => format!("stopped: {stop}"),
+        (Some(_), time) => format!("stopped {time} us into the instruction at {}", station.cpu.n),
+    }
 }
 
 fn column(bit: u32) -> usize {
@@ -119,7 +178,7 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     canvas.text(
         column(13),
         2,
-        fit(&station.disassemble(station.cpu.instruction), WIDTH - column(13)),
+        fit(&station.disassemble(station.cpu.history.instruction()), WIDTH - column(13)),
         if running { FAINT } else { PLAIN },
     );
     toggles(Row::Data, "DATA", 3, view, station, canvas);
@@ -128,12 +187,44 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     let panel = &station.io.maintenance;
     let store = if panel.store { ("[▲ STORE    ]", NEON) } else { ("[▽ NON-STORE]", PLAIN) };
     let x = canvas.button(column(28), 5, store.0, store.1, Click::Command(flip("store", panel.store)));
-    buttons(canvas, x + 1, 5, &["cycle"]);
-    canvas.text(column(28), 6, format!("that cell holds {}", station.core.read(panel.address)), FAINT);
-    indicators(station, canvas, 8);
-    let x = buttons(canvas, 1, 9, &["stop", "resume", "step", "start", "enter-loader", "parity-reset"]);
-    let parity_stop = if panel.parity_stop { ("[▲ PARITY STOP]", NEON) } else { ("[▽ PARITY STOP]", PLAIN) };
-    canvas.button(x, 9, parity_stop.0, parity_stop.1, Click::Command(flip("parity-stop", panel.parity_stop)));
+    let x = buttons(canvas, x + 1, 5, &["cycle"]);
+    lever(canvas, (x, 5), "R=CAS", ("cas", panel.r_equals_cas), false);
+    let holds =
+        format!("{} {}", if panel.store { "CYCLE replaces" } else { "CYCLE reads" }, station.core.read(panel.address));
+    canvas.text(column(28), 6, holds, FAINT);
+    indicators(station, canvas, 7);
+
+    let x = buttons(canvas, 1, 8, &["stop", "resume", "step"]);
+    let step = format!("[by {:11}]", position(&StepMode::NAMED, panel.step, 0));
+    let x = canvas.button(x, 8, step, PLAIN, Click::Command(next_step_mode(station)));
+    buttons(canvas, x + 3, 8, &["start", "aux-start", "enter-loader"]);
+
+    let x = lever(canvas, (1, 9), "INCR N", ("increment-n", panel.increment_n), true);
+    let (mode, style) = (station.io.interrupts.mode, |is_usual| if is_usual { PLAIN } else { NEON });
+    let interrupts = format!("[INT {:10}]", position(&InterruptMode::NAMED, mode, 0));
+    let x = canvas.button(
+        x,
+        9,
+        interrupts,
+        style(mode == InterruptMode::Normal),
+        Click::Command(next_interrupt_mode(station)),
+    );
+    let power = format!("[POWER {:7}]", position(&POWER_ON_MODES, panel.auto_restart, 0));
+    let x = canvas.button(x + 1, 9, power, style(panel.auto_restart), Click::Command(next_power_mode(station)));
+    let x = lever(canvas, (x + 2, 9), "PARITY STOP", ("parity-stop", panel.parity_stop), false);
+    buttons(canvas, x, 9, &["parity-reset"]);
+}
+
+/// A toggle switch, which is coloured when it is not in its `usual` position. Gives the column for the next.
+fn lever(
+    canvas: &mut Canvas<'_>,
+    (x, y): (usize, usize),
+    label: &str,
+    (switch, on): (&str, bool),
+    usual: bool,
+) -> usize {
+    let text = format!("[{} {label}]", if on { '▲' } else { '▽' });
+    canvas.button(x, y, text, if on == usual { PLAIN } else { NEON }, Click::Command(flip(switch, on))) + 1
 }
 
 fn neons(canvas: &mut Canvas<'_>, y: usize, bits: std::ops::RangeInclusive<u32>, glow: impl Fn(u32) -> f32) {
@@ -178,7 +269,7 @@ fn indicators(station: &Station, canvas: &mut Canvas<'_>, y: usize) {
     let lamps = [
         ("RUN ", station.cpu.is_running(), RUNNING),
         ("O/F ", station.cpu.overflow, NEON),
-        ("CARRY    PARITY ERROR:", station.cpu.carry, NEON),
+        ("CARRY  CYCLE", station.cpu.carry, NEON),
         ("INSTR", parity(Parity::Instruction), ALARM),
         ("OPERAND", parity(Parity::Operand), ALARM),
         ("DRUM", parity(Parity::Drum), ALARM),
@@ -189,5 +280,13 @@ fn indicators(station: &Station, canvas: &mut Canvas<'_>, y: usize) {
         let (lamp, style) = theme::lamp(on.into(), colour);
         canvas.text(x, y, lamp, style);
         x = canvas.text(x + 2, y, label, PLAIN) + 1;
+        if label.ends_with("CYCLE") {
+            for cycle in 1..=CYCLE_NEONS {
+                let (lamp, style) =
+                    theme::lamp((station.io.maintenance.memory_cycle.min(CYCLE_NEONS) == cycle).into(), NEON);
+                x = canvas.text(x, y, lamp, style);
+            }
+            x = canvas.text(x + 2, y, "PARITY", PLAIN) + 1;
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! The panes that pages are made of. Each draws from the station without changing it, and lists its own keys.
 
 mod alarms;
+mod devices;
 mod diagram;
 mod digits;
+mod editor;
 mod field;
 mod lines;
 mod maintenance;
@@ -15,6 +17,7 @@ mod stations;
 mod trend;
 mod writers;
 
+pub use editor::TYPING_KEYS;
 pub use points::SEARCH_KEYS;
 
 use super::canvas::Canvas;
@@ -58,9 +61,12 @@ panes! {
     Writer1 = writers::WRITER_1,
     Writer2 = writers::WRITER_2,
     Keyboard = writers::KEYBOARD,
+    Editor = editor::PANE,
+    Devices = devices::PANE,
     Maintenance = maintenance::PANE,
     Registers = processor::REGISTER_PANE,
     Code = processor::CODE,
+    History = processor::HISTORY,
     Core = memory::CORE,
     Drum = memory::DRUM,
     Lines = lines::INTERRUPTS,

@@ -12,9 +12,8 @@ use crate::ui::keys::{Binding, Key, Keys, SIDEWAYS, UPRIGHT, bind, command};
 use crate::ui::theme::{ALARM, CAUTION, CURSOR, FAINT, NEON, PLAIN, RUNNING, STRONG, lit};
 use crate::ui::view::View;
 
-const ROWS: [(&str, Range<usize>); 3] =
-    [("Function S11-12", 0..2), ("Data     S21-26", 2..8), ("Point    S31-36", 8..WHEELS)];
-const DISPLAY_WIDTH: usize = 32;
+const ROWS: [(&str, Range<usize>); 3] = [("Code  S11-12", 0..2), ("Data  S21-26", 2..8), ("Point S31-36", 8..WHEELS)];
+const DISPLAY_WIDTH: usize = 27;
 const PANEL_ROWS: usize = 9;
 
 pub static PANE: Spec =
@@ -27,10 +26,19 @@ static KEYS: [Binding; 10] = [
         view.set_cursor(Pane::Operator, [0, 2, WHEELS - 1][row]);
         None
     }),
-    Binding {
-        keys: Keys::Of(&[Key::Char('r'), Key::Enter]),
-        ..command("r", "request", "REQUEST the function; Enter does the same", "press request")
-    },
+    bind(
+        Keys::Of(&[Key::Char('r'), Key::Enter]),
+        "r",
+        "request",
+        "REQUEST the function; Enter does the same",
+        |view, _, _| {
+            // A digit too many or too few must not put the next code out of step.
+            if row_of(view) == 0 {
+                view.set_cursor(Pane::Operator, 0);
+            }
+            Some("press request".into())
+        },
+    ),
     command("a", "ack", "", "press alarm"),
     command("c", "cancel", "CANCEL the function", "press cancel"),
     bind(SIDEWAYS, "←→", "wheel", "Next wheel", |view, _, key| {
@@ -91,15 +99,15 @@ fn draw_display(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     for (place, character) in [display.sign].into_iter().chain(display.digits).enumerate() {
         let style = if character == 'R' { ALARM } else { CAUTION };
         (0..3)
-            .for_each(|row| _ = canvas.text(3 + 5 * place, row, digits::row(character, row, view.theme.ascii), style));
+            .for_each(|row| _ = canvas.text(3 + 4 * place, row, digits::row(character, row, view.theme.ascii), style));
     }
     match display.sign {
         ' ' => canvas.middle(1, "(dark)", FAINT),
-        _ => canvas.middle(3, display.to_string(), if display.legend == "RED DOT" { ALARM } else { NEON }),
+        _ => canvas.middle(3, display.to_string(), if display.legend == "RED DOT" { ALARM } else { STRONG }),
     }
     for (y, (label, wheels)) in (4..).zip(ROWS) {
-        canvas.text(1, y, label, PLAIN);
-        for (x, place) in (17..).step_by(2).zip(wheels) {
+        canvas.text(0, y, label, PLAIN);
+        for (x, place) in (13..).step_by(2).zip(wheels) {
             let here = place == wheel(view) && Pane::Operator.has_keys(view);
             let click = Click::Cursor { pane: Pane::Operator, place, key: Some(Key::Char(' ')), at_once: false };
             canvas.button(
@@ -126,7 +134,7 @@ fn draw_matrix(station: &Station, canvas: &mut Canvas<'_>) {
         for row in 1..=7 {
             let (code, width) = (10 * column + row, width + spare - 1);
             let (mark, style) = match function(code) {
-                _ if code == selected => ('▶', lit(NEON)),
+                _ if code == selected => ('▶', STRONG.patch(CURSOR)),
                 Some(_) => (' ', PLAIN),
                 None => (' ', FAINT),
             };

@@ -111,7 +111,7 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
         let x = canvas.text(1, y, format!("{:3} ", number + 1), FAINT);
         let x = canvas.text(x, y, format!("{:tag_width$} ", point.tag), style);
         canvas.text(x, y, fit(&point.name, width.saturating_sub(x + 42)), PLAIN);
-        canvas.right(width.saturating_sub(35), y, point.format(station.field.reading(&station.site, number)), style);
+        canvas.right(width.saturating_sub(35), y, station.sensor_text(number), style);
         canvas.text(width.saturating_sub(34), y, fit(&point.unit, 6), style);
         let (low, high) = station.limits(number);
         let limits = match [low, high].map(|limit| limit.map(|limit| point.format(limit))) {

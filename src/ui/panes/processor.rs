@@ -1,8 +1,7 @@
-//! The 340's registers, and the code around N.
+//! The 340's registers, the code around N, and the instructions that led there.
 
 use super::{Pane, Spec, ask, no_note};
-use crate::cpu340::{Address, Mark};
-use crate::host::Session;
+use crate::cpu340::{Address, Mark, Word};
 use crate::station::Station;
 use crate::station::registers::{REGISTERS, Register};
 use crate::ui::canvas::{Canvas, Click, fit};
@@ -11,9 +10,27 @@ use crate::ui::theme::{ALARM, CURSOR, FAINT, NEON, PLAIN, STRONG};
 use crate::ui::view::View;
 
 pub static REGISTER_PANE: Spec =
-    Spec { title: "Registers", about: "in octal", keys: &REGISTER_KEYS, note: no_note, draw: draw_registers };
+    Spec { title: "Registers", about: "in octal", keys: &REGISTER_KEYS, note: inhibit_note, draw: draw_registers };
 pub static CODE: Spec =
     Spec { title: "Code", about: "the instructions around N", keys: &CODE_KEYS, note: no_note, draw: draw_code };
+
+pub static HISTORY: Spec = Spec {
+    title: "History",
+    about: "the last instructions executed",
+    keys: &HISTORY_KEYS,
+    note: no_note,
+    draw: draw_history,
+};
+
+static HISTORY_KEYS: [Binding; 4] = [
+    bind(SCROLLING, "↑↓", "scroll", "Look further back; End returns", |view, session, key| {
+        view.move_cursor(Pane::History, key.travel().saturating_neg(), session.station.cpu.history.entries().count());
+        None
+    }),
+    command("i", "step", "Execute one instruction", "press step"),
+    command("g", "go", "Resume", "press resume"),
+    command("h", "halt", "Stop", "press stop"),
+];
 
 static REGISTER_KEYS: [Binding; 3] = [
     bind(UPRIGHT, "↑↓", "register", "Choose a register", |view, _, key| {
@@ -28,13 +45,18 @@ static REGISTER_KEYS: [Binding; 3] = [
     }),
 ];
 
-static CODE_KEYS: [Binding; 6] = [
+static CODE_KEYS: [Binding; 7] = [
     bind(SCROLLING, "↑↓", "move", "Move away from N; Home returns to it", |view, _, key| {
         let moved = Address::new(view.cursor(Pane::Code) as u32).plus(key.travel() as u32);
         view.set_cursor(Pane::Code, if matches!(key, Key::Home | Key::End) { 0 } else { moved.index() });
         None
     }),
-    bind(Keys::Chars("b"), "b", "break", "Set or remove a breakpoint", toggle_breakpoint),
+    bind(Keys::Chars("b"), "b", "break", "Set or remove a breakpoint", |view, session, _| {
+        Some(toggle_mark(view, &session.station, Mark::Break))
+    }),
+    bind(Keys::Chars("w"), "w", "", "Set or remove a watch on writes", |view, session, _| {
+        Some(toggle_mark(view, &session.station, Mark::Watch))
+    }),
     command("i", "step", "Execute one instruction", "press step"),
     command("g", "go", "Resume", "press resume"),
     command("h", "halt", "Stop", "press stop"),
@@ -42,6 +64,10 @@ static CODE_KEYS: [Binding; 6] = [
         ask(view, &format!("deposit -m {:o} ", code_cursor(view, &session.station).bits()))
     }),
 ];
+
+fn inhibit_note(_: &View, station: &Station) -> String {
+    if station.io.interrupts.inhibited && !station.cpu.is_running() { "inhibited" } else { "" }.into()
+}
 
 fn shown() -> impl Iterator<Item = &'static Register> {
     REGISTERS.iter().filter(|register| register.is_selectable())
@@ -52,11 +78,13 @@ fn chosen(view: &View) -> Option<&'static Register> {
 }
 
 fn draw_registers(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let mut rows = [0, 0];
     for (place, register) in shown().enumerate() {
-        let side = usize::from(register.bits < 28);
-        let (x, y) = ([1, 17][side], rows[side]);
-        rows[side] += 1;
+        // Six words go down the left and seven short registers down the right. The rest fit below the words.
+        let (x, y) = match place {
+            ..6 => (1, place),
+            6..13 => (19, place - 6),
+            _ => (1 + 9 * ((place - 13) % 2), 6 + (place - 13) / 2),
+        };
         let here = Pane::Registers.has_keys(view) && view.cursor(Pane::Registers) == place;
         canvas.text(
             x,
@@ -65,10 +93,13 @@ fn draw_registers(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
             if std::ptr::eq(register, station.selected_register()) { NEON } else { FAINT },
         );
         let click = Click::Cursor { pane: Pane::Registers, place, key: Some(Key::Enter), at_once: false };
-        canvas.button(x + 3, y, register.show(station), if here { CURSOR } else { PLAIN }, click);
-    }
-    if station.io.interrupts.inhibited && !station.cpu.is_running() {
-        canvas.text(1, rows[0], "inhibited", NEON);
+        canvas.button(
+            x + if place < 13 { 3 } else { register.name.len() + 1 },
+            y,
+            register.show(station),
+            if here { CURSOR } else { PLAIN },
+            click,
+        );
     }
 }
 
@@ -77,10 +108,21 @@ fn code_cursor(view: &View, station: &Station) -> Address {
     station.cpu.n.plus(view.cursor(Pane::Code) as u32)
 }
 
-fn toggle_breakpoint(view: &mut View, session: &Session, _: Key) -> Option<String> {
-    let address = code_cursor(view, &session.station);
-    let verb = if session.station.core.is_marked(address, Mark::Break) { "nobreak" } else { "break" };
-    Some(format!("{verb} {:o}", address.bits()))
+fn toggle_mark(view: &View, station: &Station, mark: Mark) -> String {
+    let (address, setting) = (code_cursor(view, station), if mark == Mark::Break { "break" } else { "watch" });
+    format!("{} {:o}", if station.core.is_marked(address, mark) { "nobreak" } else { setting }, address.bits())
+}
+
+/// The latest is at the foot.
+fn draw_history(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
+    let entries: Vec<_> = station.cpu.history.entries().collect();
+    if entries.is_empty() {
+        return super::empty(canvas, "Nothing has been executed");
+    }
+    let end = entries.len().saturating_sub(view.cursor(Pane::History)).max(canvas.height()).min(entries.len());
+    for (y, &(address, word)) in entries[end.saturating_sub(canvas.height())..end].iter().enumerate() {
+        draw_cell(station, address, word, y, canvas);
+    }
 }
 
 fn draw_code(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
@@ -88,7 +130,7 @@ fn draw_code(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     let first = cursor.minus(canvas.height() as u32 / 3);
     for y in 0..canvas.height() {
         let address = first.plus(y as u32);
-        draw_cell(station, address, y, canvas);
+        draw_cell(station, address, station.core.read(address), y, canvas);
         if address == station.cpu.n {
             canvas.text(1, y, "N", NEON);
             canvas.highlight(y, STRONG);
@@ -98,8 +140,7 @@ fn draw_code(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
 }
 
 /// One cell: its marks, address, word if there is room, label and instruction.
-fn draw_cell(station: &Station, address: Address, y: usize, canvas: &mut Canvas<'_>) {
-    let word = station.core.read(address);
+fn draw_cell(station: &Station, address: Address, word: Word, y: usize, canvas: &mut Canvas<'_>) {
     for (mark, sign) in [(Mark::Watch, "w"), (Mark::Break, "●")] {
         if station.core.is_marked(address, mark) {
             canvas.text(2, y, sign, ALARM);

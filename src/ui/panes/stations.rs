@@ -1,10 +1,10 @@
 //! The analog outputs: set point stations with their dials and lamps, and resistance dividers.
 
-use super::{Pane, Spec, empty};
+use super::{Pane, Spec, ask, empty};
 use crate::station::Station;
-use crate::subsystems::analog_out::divider_output;
+use crate::subsystems::analog_out::{SetPointStation, divider_output};
 use crate::ui::canvas::{Canvas, fit, window};
-use crate::ui::keys::{Binding, SCROLLING, bind};
+use crate::ui::keys::{Binding, Keys, SCROLLING, SIDEWAYS, bind};
 use crate::ui::theme::{self, ALARM, FAINT, NEON, PLAIN, STRONG};
 use crate::ui::view::View;
 
@@ -12,10 +12,35 @@ const DIAL: usize = 15;
 
 pub static PANE: Spec = Spec { title: "Set points", about: "the 340's analog outputs", keys: &KEYS, note, draw };
 
-static KEYS: [Binding; 1] = [bind(SCROLLING, "↑↓", "output", "Choose an output", |view, session, key| {
-    view.move_cursor(Pane::Stations, key.travel(), count(&session.station));
-    None
-})];
+static KEYS: [Binding; 5] = [
+    bind(SCROLLING, "↑↓", "output", "Choose an output", |view, session, key| {
+        view.move_cursor(Pane::Stations, key.travel(), count(&session.station));
+        None
+    }),
+    bind(Keys::Chars("c"), "c", "computer", "Give the station to the computer, or take it", |view, session, _| {
+        let (tag, unit) = chosen(view, &session.station)?;
+        Some(format!("set {tag} computer {}", if unit.computer_on { "off" } else { "on" }))
+    }),
+    bind(SIDEWAYS, "←→", "knob", "Turn the knob a hundredth of the dial", |view, session, key| {
+        let (station, (tag, unit)) = (&session.station, chosen(view, &session.station)?);
+        let (low, high) = station.site.points[station.site.stations[view.cursor(Pane::Stations)].feedback].range;
+        let share = unit.position(station.now()) + key.travel() as f64 / 100.0;
+        Some(format!("set {tag} knob {:.2}", low + share * (high - low)))
+    }),
+    bind(Keys::Chars("b"), "b", "bypass", "Bypass the limit stops, for the knob alone", |view, session, _| {
+        let (tag, unit) = chosen(view, &session.station)?;
+        Some(format!("set {tag} bypass {}", if unit.bypassed { "off" } else { "on" }))
+    }),
+    bind(Keys::Chars("s"), "s", "stops", "Move the limit stops", |view, session, _| {
+        ask(view, &format!("set {} stops ", chosen(view, &session.station)?.0))
+    }),
+];
+
+/// A divider has no controls.
+fn chosen<'a>(view: &View, station: &'a Station) -> Option<(&'a str, &'a SetPointStation)> {
+    let number = view.cursor(Pane::Stations);
+    Some((&station.site.stations.get(number)?.tag, station.io.stations.get(number)?))
+}
 
 fn count(station: &Station) -> usize {
     station.site.stations.len() + station.site.dividers.len()
@@ -71,9 +96,13 @@ fn draw_station(station: &Station, number: usize, canvas: &mut Canvas<'_>) {
     let (setting, Some(unit)) = (&station.site.stations[number], station.io.stations.get(number)) else { return };
     let (point, share) = (&station.site.points[setting.feedback], unit.position(station.now()));
     let value = format!("{} {}", point.format(point.range.0 + share * (point.range.1 - point.range.0)), point.unit);
-    let mut x = dial((&setting.tag, &setting.name, &value), share, Some(unit.stops), canvas);
+    let mut x = dial((&setting.tag, &setting.name, &value), share, Some(unit.stops).filter(|_| !unit.bypassed), canvas);
     let lamps = [
-        ("COMP", unit.follows_computer(), NEON),
+        (
+            if unit.bypassed { "BYPS" } else { "COMP" },
+            unit.follows_computer() || unit.bypassed,
+            if unit.bypassed { ALARM } else { NEON },
+        ),
         ("UP", unit.motion() > 0, STRONG),
         ("DOWN", unit.motion() < 0, STRONG),
         ("LIMIT", unit.is_at_limit(station.now()), ALARM),

@@ -50,13 +50,7 @@ pub fn sparkline(station: &Station, number: usize, width: usize) -> String {
 fn note(view: &View, station: &Station) -> String {
     let describe = |number: usize| {
         let point = &station.site.points[number];
-        format!(
-            "{} {}  {} {}",
-            point.tag,
-            point.name,
-            point.format(station.field.reading(&station.site, number)),
-            point.unit
-        )
+        format!("{} {}  {} {}", point.tag, point.name, station.sensor_text(number), point.unit)
     };
     points::chosen(view, station).map(describe).unwrap_or_default()
 }

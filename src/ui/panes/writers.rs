@@ -40,14 +40,16 @@ static PAPER_KEYS: [Binding; 1] =
         roll(view.focus(), view, session, key)
     })];
 
-static KEYBOARD_KEYS: [Binding; 3] = [
+static KEYBOARD_KEYS: [Binding; 4] = [
     bind(
         Keys::Of(&[Key::Enter]),
         "Enter",
         "send",
-        "Send the line. While it is empty, : ? < > keep their meanings",
+        "Send the line. Letters are typed here, so Tab away for a, p or q",
         |view, _, _| {
             let line = std::mem::replace(&mut view.keyboard, line_editor("")).into_lines().concat();
+            view.set_focus(Pane::Writer2);
+            view.set_focus(Pane::Keyboard);
             Some(format!("type \"{}\"", line.replace('"', "\"\"")))
         },
     ),
@@ -57,6 +59,16 @@ static KEYBOARD_KEYS: [Binding; 3] = [
         "paper",
         "Roll writer 2's paper",
         |view, session, key| roll(Pane::Writer2, view, session, key),
+    ),
+    bind(
+        Keys::Of(&[Key::Control('u')]),
+        "Ctrl-U",
+        "erase",
+        "Erase the line; while it is empty, : ? < > work",
+        |view, _, _| {
+            view.keyboard = line_editor("");
+            None
+        },
     ),
     bind(Keys::Typing, "", "", "", |view, _, key| {
         match key {
@@ -88,25 +100,26 @@ fn note(pane: Pane, view: &View) -> String {
 }
 
 fn draw_paper(pane: Pane, view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let (writer, width) = (writer(pane, station), canvas.width().saturating_sub(1).max(1));
+    let writer = writer(pane, station);
     if writer.paper.is_empty() && !writer.is_busy() && writer.line.runs.is_empty() {
         return empty(
             canvas,
             if pane == Pane::Writer2 && station.site.runs_standard_program {
-                "Function 22 types a log here"
+                "Function 22 types a log here, and the input keyboard takes HELP"
             } else {
                 "Nothing typed yet"
             },
         );
     }
+    draw_lines(writer, view.cursor(pane), view, canvas);
+}
+
+/// What a writer has typed, rolled `back` some lines.
+pub fn draw_lines(writer: &Writer, back: usize, view: &View, canvas: &mut Canvas<'_>) {
+    let width = canvas.width().saturating_sub(1).max(1);
     let carriage = (writer.is_busy() || !writer.line.runs.is_empty()).then_some(&writer.line);
-    let lines = writer
-        .paper
-        .iter()
-        .chain(carriage)
-        .rev()
-        .enumerate()
-        .skip(view.cursor(pane).min(writer.paper.len().saturating_sub(1)));
+    let lines =
+        writer.paper.iter().chain(carriage).rev().enumerate().skip(back.min(writer.paper.len().saturating_sub(1)));
     let mut rows = Vec::new();
     for (age, line) in lines.take(canvas.height()) {
         let inked = line

@@ -40,10 +40,13 @@ pub fn run(opened: Opened, theme: Theme, speed: Option<Speed>) -> Result<(), Str
     let (mut session, mut view) = (Session::new(station, Speed::Times(1.0)), View::new(theme, size()));
     session.home_site = Some(session.station.site.name.clone());
     view.welcome = settings.is_none();
-    if let Some(settings) = settings.and_then(|section| Section::decode::<Settings>(section.bytes()).ok()) {
+    let mut files = Default::default();
+    if let Some(mut settings) = settings.and_then(|section| Section::decode::<Settings>(section.bytes()).ok()) {
         (session.speed, session.paused) = (settings.speed, settings.paused);
+        (session.draft, files) = (std::mem::take(&mut settings.draft), std::mem::take(&mut settings.files));
         view.resume(settings);
     }
+    session.attachments.resume(&mut session.station, files);
     if let Some(speed) = speed {
         (session.speed, session.paused) = (speed, false);
     }
@@ -56,9 +59,10 @@ pub fn run(opened: Opened, theme: Theme, speed: Option<Speed>) -> Result<(), Str
     let mut running = Loop::new(&mut console, &mut store, screen);
     running.until(&stop);
     // The state is saved before the terminal is given back, since that can stall.
+    let flushed = running.console.session.flush().map_err(|error| error.to_string());
     _ = running.store.finish_save(true);
     running.store.begin_save(&running.console.session.station, &running.console.settings());
-    running.store.finish_save(true)
+    running.store.finish_save(true).and(flushed)
 }
 
 fn size() -> Size {
