@@ -189,7 +189,10 @@ fn the_stations_mnemonics_assemble_back_to_their_words() {
     // Multiples of a large odd number reach every field. The host's disassembler drops the bits that do nothing.
     let deposit = |at: u32| format!("d {at:o} {:o}\n", at.wrapping_mul(2_654_435_761) >> 4);
     let examined = desk.runs("bare", &((0o1000..=0o7777).map(deposit).collect::<String>() + "e -m 1000-7777"));
-    let instructions: Vec<_> = examined.lines().map(|line| &line[18..]).filter(|text| !text.contains("WORD")).collect();
+    // The processor masks XOR in any mode, but the assembler keeps to the modes that the manual lists.
+    let is_unlisted = |text: &str| text.starts_with("XOR") && text.contains(",M");
+    let instructions: Vec<_> =
+        examined.lines().map(|line| &line[18..]).filter(|text| !text.contains("WORD") && !is_unlisted(text)).collect();
     assert!(instructions.len() > 500);
     let deposits: String = (0o1000..).zip(&instructions).map(|(at, text)| format!("d -m {at:o} {text}\n")).collect();
     let last = 0o777 + instructions.len();

@@ -35,7 +35,11 @@ pub fn disassemble(word: Word, symbol: &dyn Fn(Address) -> Option<String>) -> St
         return text;
     }
     let operand = match operation.action {
-        Action::Shift(..) if operand.bits() > 7 => format!("{}.", operand.bits()),
+        // Only six bits of the operand count.
+        Action::Shift(..) => match operand.bits() & 0o77 {
+            places @ ..8 => places.to_string(),
+            places => format!("{places}."),
+        },
         _ => instruction.has_address().then(|| symbol(operand)).flatten().unwrap_or(format!("{:o}", operand.bits())),
     };
     format!("{text} {operand}")

@@ -34,7 +34,10 @@ impl Recorder {
             if chart.len() >= length {
                 chart.pop_front();
             }
-            chart.push_back(field.reading(site, point) as f32);
+            // An open circuit lets the pen fall to the foot of its scale.
+            let value =
+                if field.is_open(site, point) { site.points[point].range.0 } else { field.reading(site, point) };
+            chart.push_back(value as f32);
         }
     }
 

@@ -115,7 +115,7 @@ fn each_mistake_in_a_site_is_placed() {
         ("points.csv", "\nLI101", "\n\nTI101", "points.csv:4: tag: an earlier point has this tag"),
         ("points.csv", "110,135", "135,110", "points.csv:2: high: this must be above low"),
         ("points.csv", "LI101", "TIME", "points.csv:3: tag: TIME is the name of a register or another target"),
-        ("contacts.csv", "Y40,", "Y10,", "contacts.csv:29: kind: Y0 makes this an O box"),
+        ("contacts.csv", "Y40,", "Y10,", "contacts.csv:30: kind: Y0 makes this an O box"),
         ("contacts.csv", "X20,", "X29,", "contacts.csv:18: address: expected X0-X377"),
         ("logic.bool", "Y4 = Y20", "Y4 = Y29", "logic.bool:19: E002"),
     ];

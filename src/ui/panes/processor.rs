@@ -69,8 +69,9 @@ fn inhibit_note(_: &View, station: &Station) -> String {
     if station.io.interrupts.inhibited && !station.cpu.is_running() { "inhibited" } else { "" }.into()
 }
 
+/// FC has neons of its own.
 fn shown() -> impl Iterator<Item = &'static Register> {
-    REGISTERS.iter().filter(|register| register.is_selectable())
+    REGISTERS.iter().filter(|register| register.is_selectable() && register.name != "FC")
 }
 
 fn chosen(view: &View) -> Option<&'static Register> {
@@ -79,11 +80,11 @@ fn chosen(view: &View) -> Option<&'static Register> {
 
 fn draw_registers(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     for (place, register) in shown().enumerate() {
-        // Six words go down the left and seven short registers down the right. The rest fit below the words.
+        // Six words go down the left and seven short registers down the right. V and Z fit below the words.
         let (x, y) = match place {
             ..6 => (1, place),
             6..13 => (19, place - 6),
-            _ => (1 + 9 * ((place - 13) % 2), 6 + (place - 13) / 2),
+            _ => (1 + 9 * (place - 13), 6),
         };
         let here = Pane::Registers.has_keys(view) && view.cursor(Pane::Registers) == place;
         canvas.text(
