@@ -1,49 +1,8 @@
 //! Devices and their files, the editor's file, and the tutorial, all through `br340 run` in a folder of their own.
 
-use std::fs;
-use std::process::Command;
+mod desk;
 
-use tempfile::TempDir;
-
-struct Desk(TempDir);
-
-impl Desk {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn put(&self, name: &str, bytes: impl AsRef<[u8]>) -> &Self {
-        fs::write(self.0.path().join(name), bytes).unwrap();
-        self
-    }
-
-    fn bytes(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
-    }
-
-    fn text(&self, name: &str) -> String {
-        String::from_utf8(self.bytes(name)).unwrap()
-    }
-
-    fn br340(&self, arguments: &[&str]) -> (i32, String) {
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_br340")).args(arguments).current_dir(self.0.path()).output().unwrap();
-        (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
-    }
-
-    #[track_caller]
-    fn runs(&self, site: &str, script: &str) -> String {
-        let (code, printed) = self.put("script", script).br340(&["run", "script", "--site", site]);
-        assert_eq!(code, 0, "{printed}");
-        printed
-    }
-
-    #[track_caller]
-    fn refuses(&self, script: &str, why: &str) {
-        let (code, printed) = self.put("script", script).br340(&["run", "script"]);
-        assert!(code == 2 && printed.contains(why), "{script}: {code} {printed}");
-    }
-}
+use desk::Desk;
 
 #[test]
 fn the_tutorial_works_as_written() {
@@ -159,6 +118,7 @@ fn a_file_that_does_not_suit_is_refused_and_kept() {
     desk.refuses("attach card-reader long", "long:1: this is 81 columns");
     desk.refuses("attach magtape notes", "notes: it is not a SIMH tape image");
     desk.refuses("attach plotter notes", "notes is not a plot");
+    desk.refuses("attach punch notes", "would be spoilt");
     desk.refuses("attach -n reader notes", "only reads");
     desk.refuses("attach reader absent", "cannot read absent");
     desk.refuses("attach punch absent/tape", "cannot write absent/tape");
@@ -202,4 +162,11 @@ fn the_stations_mnemonics_assemble_back_to_their_words() {
     assert_eq!(typed.len(), instructions.len());
     let check = |(word, typed): (&str, &str)| format!("d -m 100 {}\nassert 100 {}\n", &typed[6..], &word[6..]);
     desk.runs("bare", &dump.lines().zip(typed).map(check).collect::<String>());
+}
+
+#[test]
+fn more_can_be_typed_ahead_than_the_program_holds() {
+    let lines: String = (0..60).map(|number| format!("type ENTER {:o} {number:010o}\n", 0o3000 + number)).collect();
+    let checks: String = (0..60).map(|number| format!("assert {:o} {number:o}\n", 0o3000 + number)).collect();
+    Desk::new().runs("reactor", &format!("{lines}wait 10min\n{checks}"));
 }

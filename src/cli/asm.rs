@@ -1,6 +1,5 @@
 //! `br340 asm`
 
-use std::fs;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -25,14 +24,8 @@ pub fn assemble(options: &Options) -> Result<(), Error> {
     let bytes = files::read(&options.file, files::MAX_FILE_BYTES).map_err(Error::wrong)?;
     let assembly = sources::assemble(&options.file, &bytes).map_err(|failure| Error::new(None, failure))?;
     if let Some(path) = &options.output {
-        if fs::canonicalize(path).is_ok_and(|path| Some(path) == fs::canonicalize(&options.file).ok()) {
-            return Err(Error::wrong(format!(
-                "the tape would overwrite the source {}; give -o another name",
-                path.display()
-            )));
-        }
         let tape = if options.boot { self_loading(assembly.program) } else { Ok(tape::punch(&assembly.program, &[])) };
-        files::write(path, &tape.map_err(|failure| Error::new(None, failure))?).map_err(Error::wrong)?;
+        super::punch(path, std::slice::from_ref(&options.file), &tape.map_err(|failure| Error::new(None, failure))?)?;
     }
     super::print(assembly.listing.lines()).map(drop)
 }

@@ -32,8 +32,9 @@ pub fn open(options: &Options) -> Result<(), Error> {
     if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         return Err(Error::wrong("the console needs a terminal; over SSH use ssh -t, and for a script use br340 run"));
     }
+    let link = options.site.serve_link()?;
     let opened = Store::open(options.state.as_deref(), &options.site.site, options.fresh).map_err(Error::wrong)?;
     // The screen goes when the console closes, so what matters is also left on the terminal.
     opened.warnings.iter().for_each(|warning| super::remark(warning));
-    ui::run(opened, Theme::for_environment(options.ascii), options.speed).map_err(Error::wrong)
+    ui::run(opened, Theme::for_environment(options.ascii), options.speed, link).map_err(Error::wrong)
 }

@@ -2,15 +2,21 @@
 
 mod asm;
 mod console;
+mod link;
 mod run;
+mod sim14;
+mod translate;
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, Read, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::host::{Error, files};
+use crate::host::link::Server;
+use crate::host::{Error, files, sources};
 use crate::lang::printable;
+use crate::station::Station;
 
 /// The Bunker-Ramo 340 process control computer of 1964, running a live plant and supervising a DEC PDP-14.
 ///
@@ -30,6 +36,14 @@ enum Task {
     Run(run::Options),
     /// Assemble 340 source and print its listing
     Asm(asm::Options),
+    /// Compile control equations for the PDP-14 and print their listing
+    Bool14(translate::Bool14Options),
+    /// Assemble PDP-14 source and print its listing
+    Pal14(translate::Options),
+    /// Debug a PDP-14 program, alone or on line with a site's plant
+    Sim14(sim14::Options),
+    /// Serve the Industrial 14 serial link on standard streams, or use one over TCP
+    Link(link::Options),
 }
 
 #[derive(Args)]
@@ -37,6 +51,50 @@ struct SiteOption {
     /// A built-in site (reactor, bare), or a site's folder
     #[arg(long, value_name = "NAME|DIR", default_value = "reactor")]
     site: String,
+    /// Serve the PDP-14's serial link here; a bare port means loopback
+    #[arg(long, value_name = "ADDRESS:PORT")]
+    link: Option<String>,
+}
+
+impl SiteOption {
+    fn serve_link(&self) -> Result<Option<Server>, Error> {
+        let server = self.link.as_deref().map(Server::listen).transpose().map_err(Error::wrong)?;
+        server.iter().flat_map(Server::address).for_each(|address| remark(&format!("the link is at {address}")));
+        Ok(server)
+    }
+}
+
+fn fresh_station(site: &str) -> Result<Station, Error> {
+    sources::site(site).and_then(sources::fresh_station).map_err(Error::wrong)
+}
+
+/// Writes a tape, unless that would be over one of its own sources.
+fn punch(path: &Path, sources: &[PathBuf], tape: &[u8]) -> Result<(), Error> {
+    if sources.iter().any(|source| files::absolute(source) == files::absolute(path)) {
+        return Err(Error::wrong(format!(
+            "the tape would overwrite the source {}; give -o another name",
+            path.display()
+        )));
+    }
+    files::write(path, tape).map_err(Error::wrong)
+}
+
+/// One line; or everything, if it is UTF-16, where a line does not end at one byte. None at the end.
+fn next_input(input: &mut impl BufRead) -> Result<Option<String>, Error> {
+    let mut read = || {
+        if files::wide_encoding(input.fill_buf()?).is_some() {
+            return files::read_all(&mut *input, files::MAX_FILE_BYTES);
+        }
+        let mut line = Vec::new();
+        input.by_ref().take(files::MAX_FILE_BYTES).read_until(b'\n', &mut line)?;
+        if line.contains(&0) || line.len() as u64 == files::MAX_FILE_BYTES {
+            return Err(io::Error::other("it is not lines of text"));
+        }
+        Ok(line)
+    };
+    let bytes =
+        read().map_err(|error| Error::wrong(format!("cannot read standard input: {}", files::reason(&error))))?;
+    Ok((!bytes.is_empty()).then(|| files::decode(&bytes)))
 }
 
 /// The `br340` program.
@@ -46,6 +104,10 @@ pub fn main() -> ExitCode {
         None => console::open(&call.console),
         Some(Task::Run(options)) => run::run(&options),
         Some(Task::Asm(options)) => asm::assemble(&options),
+        Some(Task::Bool14(options)) => translate::bool14(&options),
+        Some(Task::Pal14(options)) => translate::pal14(&options),
+        Some(Task::Sim14(options)) => sim14::simulate(&options),
+        Some(Task::Link(options)) => link::link(&options),
     };
     result.map_or_else(
         |error| {

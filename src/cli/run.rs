@@ -1,15 +1,18 @@
 //! `br340 run`
 
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 
 use super::{SiteOption, print, remark};
-use crate::host::{Error, Output, Pacer, Session, files, sources};
+use crate::host::link::Server;
+use crate::host::{Error, Output, Pacer, Session};
 use crate::station::command::Speed;
 
+/// Simulated time between looks at the link.
+const LINK_SLICE: u64 = 1_000_000;
 const NAP: Duration = Duration::from_millis(5);
 
 #[derive(Args)]
@@ -26,11 +29,12 @@ pub struct Options {
 struct Runner {
     session: Session,
     realtime: bool,
+    link: Option<Server>,
 }
 
 pub fn run(options: &Options) -> Result<(), Error> {
-    let station = sources::site(&options.site.site).and_then(sources::fresh_station).map_err(Error::wrong)?;
-    let mut runner = Runner { session: Session::new(station, Speed::Times(1.0)), realtime: options.realtime };
+    let session = Session::new(super::fresh_station(&options.site.site)?, Speed::Times(1.0));
+    let mut runner = Runner { session, realtime: options.realtime, link: options.site.serve_link()? };
     let result = match options.script.as_deref().filter(|path| path.as_os_str() != "-") {
         Some(path) => runner.session.run_file(path).map_err(Error::wrong).and_then(|()| runner.finish_queue()),
         None => runner.read_standard_input(),
@@ -50,12 +54,7 @@ impl Runner {
             if interactive {
                 _ = write!(io::stderr(), "br340> ");
             }
-            let bytes = next_piece(&mut input)
-                .map_err(|error| Error::wrong(format!("cannot read standard input: {}", files::reason(&error))))?;
-            if bytes.is_empty() {
-                break;
-            }
-            let text = files::decode(&bytes);
+            let Some(text) = super::next_input(&mut input)? else { break };
             self.session.queue((!interactive).then_some("<stdin>"), lines, &text);
             lines += text.lines().count();
             match self.finish_queue() {
@@ -76,7 +75,9 @@ impl Runner {
     fn finish_queue(&mut self) -> Result<(), Error> {
         let mut pacer = self.pacer();
         while self.session.is_busy() {
-            let limit = pacer.as_ref().map_or(u64::MAX, |pacer| pacer.target(Instant::now()));
+            self.link.iter_mut().for_each(|link| link.serve(&mut self.session.station));
+            let paced = pacer.as_ref().map_or(u64::MAX, |pacer| pacer.target(Instant::now()));
+            let limit = if self.link.is_some() { paced.min(self.session.station.now() + LINK_SLICE) } else { paced };
             let (was_waiting, result) = (self.session.needs_time(), self.session.advance(limit));
             for output in self.session.take_outputs() {
                 match output {
@@ -90,23 +91,14 @@ impl Runner {
                 }
             }
             result?;
-            if was_waiting && self.session.station.now() >= limit {
-                std::thread::sleep(NAP);
+            if was_waiting && self.session.station.now() >= paced {
+                std::thread::sleep(if self.link.as_ref().is_some_and(Server::is_in_use) {
+                    Server::INTERVAL
+                } else {
+                    NAP
+                });
             }
         }
         Ok(())
     }
-}
-
-/// One line; or everything, if it is UTF-16, where a line does not end at one byte.
-fn next_piece(input: &mut impl BufRead) -> io::Result<Vec<u8>> {
-    if files::wide_encoding(input.fill_buf()?).is_some() {
-        return files::read_all(input, files::MAX_FILE_BYTES);
-    }
-    let mut line = Vec::new();
-    input.take(files::MAX_FILE_BYTES).read_until(b'\n', &mut line)?;
-    if line.contains(&0) || line.len() as u64 == files::MAX_FILE_BYTES {
-        return Err(io::Error::other("it is not lines of text"));
-    }
-    Ok(line)
 }

@@ -68,6 +68,16 @@ fn medium(device: Device, path: &Path, mode: FileMode) -> Result<Medium, String>
         {
             Err(format!("{name} is not a plot, and would be replaced; use attach -n if that is meant"))
         }
+        Device::Plotter => Ok(Medium::Blank),
+        _ if !is_fresh
+            && path.is_file()
+            && read().is_ok_and(|old| !old.is_empty() && old.contains(&0) != (device == Device::Punch)) =>
+        {
+            Err(format!(
+                "{name} is not what the {} writes, and would be spoilt; use attach -n to replace it",
+                device.name()
+            ))
+        }
         _ => Ok(Medium::Blank),
     }
 }
@@ -84,12 +94,14 @@ impl Attachments {
 
     pub fn attach(&mut self, station: &mut Station, device: Device, path: &Path, mode: FileMode) -> Result<(), String> {
         self.flush(station, true)?;
-        let (medium, absolute) = (medium(device, path, mode)?, files::absolute(path));
+        let absolute = files::absolute(path);
+        let writer = self.outlets.iter().find(|(other, outlet)| **other != device && outlet.path == absolute);
+        if let Some((other, _)) = writer.filter(|_| !device.only_reads()) {
+            return Err(format!("the {} is writing {}; detach it first", other.name(), path.display()));
+        }
+        let medium = medium(device, path, mode)?;
         let writes = matches!(medium, Medium::Blank | Medium::Reel { is_protected: false, .. });
         if writes {
-            if let Some((other, _)) = self.outlets.iter().find(|(other, it)| **other != device && it.path == absolute) {
-                return Err(format!("the {} is writing {}; detach it first", other.name(), path.display()));
-            }
             files::write_tail(path, None, &[])?;
         }
         if station.media.contains_key(&device) {

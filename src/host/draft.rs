@@ -6,12 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use super::files;
 use crate::lang::library::image;
+use crate::pdp14::Language;
+use crate::station::Station;
 
 const UNNAMED: &str = "untitled.s340";
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Draft {
-    path: Option<PathBuf>,
+    /// Until the text has a file, this is only a name.
+    path: PathBuf,
+    has_file: bool,
     pub text: String,
     /// The text as it was last read or written.
     written: String,
@@ -19,8 +23,7 @@ pub struct Draft {
 
 impl Default for Draft {
     fn default() -> Self {
-        let text = image("examples/squares.s340").unwrap_or_default();
-        Self { path: None, written: text.clone(), text }
+        Self::unfiled(UNNAMED, image("examples/squares.s340").unwrap_or_default())
     }
 }
 
@@ -29,37 +32,62 @@ fn existing_text(path: &Path) -> Result<String, String> {
 }
 
 impl Draft {
+    fn unfiled(name: &str, text: String) -> Self {
+        Self { path: name.into(), has_file: false, written: text.clone(), text }
+    }
+
     pub fn path(&self) -> &Path {
-        self.path.as_deref().unwrap_or(Path::new(UNNAMED))
+        &self.path
     }
 
     pub fn has_file(&self) -> bool {
-        self.path.is_some()
+        self.has_file
+    }
+
+    /// Whether it is for the PDP-14.
+    pub fn is_logic(&self) -> bool {
+        Language::by_extension(&self.path.to_string_lossy()).is_some()
     }
 
     pub fn is_changed(&self) -> bool {
         self.text.trim_end() != self.written.trim_end()
     }
 
+    fn may_replace(&self, discard: bool) -> Result<(), String> {
+        match self.is_changed() && !discard {
+            true => Err("the editor has changes; write them, or use edit -f to drop them".into()),
+            false => Ok(()),
+        }
+    }
+
     /// A file that does not exist yet opens empty.
     pub fn open(&mut self, path: &Path, discard: bool) -> Result<(), String> {
-        if self.is_changed() && !discard {
-            return Err("the editor has changes; write them, or use edit -f to drop them".into());
+        self.may_replace(discard)?;
+        *self = Self { path: files::absolute(path), has_file: true, ..Self::unfiled("", existing_text(path)?) };
+        Ok(())
+    }
+
+    /// Equations that are being worked on, or that the ROM was loaded from, stay in the editor.
+    pub fn open_logic(&mut self, station: &Station, discard: bool) -> Result<(), String> {
+        let is_current = self.is_changed() || station.is_in_rom(&self.path.to_string_lossy(), &self.text);
+        if discard || !self.is_logic() || !is_current {
+            self.may_replace(discard)?;
+            let (name, text) = station.logic_source();
+            *self = Self::unfiled(&name, text);
         }
-        let text = existing_text(path)?;
-        *self = Self { path: Some(files::absolute(path)), written: text.clone(), text };
         Ok(())
     }
 
     /// Only the text that the editor was given is ever overwritten.
     pub fn write(&mut self, path: Option<&Path>) -> Result<(), String> {
-        let path = path.map(files::absolute).or(self.path.clone()).ok_or("the text has no file yet; use write FILE")?;
+        let own = self.has_file.then(|| self.path.clone());
+        let path = path.map(files::absolute).or(own.clone()).ok_or("the text has no file yet; use write FILE")?;
         let found = existing_text(&path)?;
-        if !found.is_empty() && found != self.text && (Some(&path) != self.path.as_ref() || found != self.written) {
+        if !found.is_empty() && found != self.text && (Some(&path) != own.as_ref() || found != self.written) {
             return Err(format!("{} holds text that the editor has not seen; write to another name", path.display()));
         }
         files::write(&path, self.text.as_bytes())?;
-        (self.path, self.written) = (Some(path), self.text.clone());
+        (self.path, self.has_file, self.written) = (path, true, self.text.clone());
         Ok(())
     }
 }

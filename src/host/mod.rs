@@ -4,6 +4,7 @@ mod attachments;
 mod draft;
 mod error;
 pub mod files;
+pub mod link;
 mod pacer;
 mod session;
 pub mod snapshot;

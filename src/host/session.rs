@@ -294,6 +294,12 @@ impl Session {
                 path.map_or(Ok(()), |path| self.draft.open(&folder.join(path), discard))?;
                 self.outputs.push(Output::Edit);
             }
+            Command::EditLogic { discard } => {
+                self.draft.open_logic(station, discard)?;
+                self.outputs.push(Output::Edit);
+            }
+            Command::Why(output) => self.outputs.push(Output::Reply(vec![station.why(&output)?])),
+            Command::Link(request) => self.outputs.push(Output::Reply(vec![station.link(request).to_string()])),
             Command::Write(path) => self.draft.write(path.map(|path| folder.join(path)).as_deref())?,
             Command::Save(path) => files::write(&folder.join(path), &snapshot::encode(&station.sections()))?,
             Command::Restore(path) => self.restore(&folder.join(path))?,

@@ -7,7 +7,7 @@ use crate::cpu340::Address;
 use crate::lang::asm340::{self, Assembly, DEFAULT_ORIGIN, Includes};
 use crate::lang::library::Library;
 use crate::lang::{Diagnostics, Program, closest, tape};
-use crate::pdp14::bool14;
+use crate::pdp14::{self, Language, Words};
 use crate::station::command::{Action, Destination};
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{Failure, Site, Station};
@@ -70,10 +70,27 @@ pub fn load(destination: Destination, path: &Path, bytes: &[u8], at: Option<Addr
         false => place(assemble(path, bytes)?.program, at),
     };
     match destination {
+        Destination::Core | Destination::Job
+            if Language::by_extension(&name).is_some() || pdp14::tape::read(bytes).is_ok() =>
+        {
+            Err(format!("{name} is a program for the PDP-14; use load p14").into())
+        }
         Destination::Core => program().map(Action::LoadCore),
         Destination::Job => program().map(Action::LoadJob),
         Destination::Rom if at.is_some() => Err("a PDP-14 program is placed by its .LOC".to_owned().into()),
-        Destination::Rom => Ok(Action::LoadRom(bool14::compile(&name, &files::text_of(path, bytes)?)?)),
+        Destination::Rom => rom(path, bytes).map(Action::LoadRom),
+    }
+}
+
+/// A PDP-14 program, from a binary tape or from source in either language.
+pub fn rom(path: &Path, bytes: &[u8]) -> Result<Words, Failure> {
+    let name = path.display().to_string();
+    if tape::read(bytes).is_ok() {
+        Err(format!("{name} is a tape for the 340, not for the PDP-14").into())
+    } else if pdp14::tape::is_tape(bytes) {
+        Ok(pdp14::tape::read(bytes).map_err(|why| format!("{name}: {why}; nothing was loaded"))?)
+    } else {
+        Ok(Language::translate((&name, &files::text_of(path, bytes)?))?)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Contact;
+
 /// There are this many inputs, and as many outputs.
 const CIRCUITS: usize = 256;
 
@@ -52,6 +54,18 @@ impl Boxes {
 
     pub fn output(&self, number: u8, now: u64) -> bool {
         self.slot(number).on_from.is_some_and(|from| from <= now)
+    }
+
+    pub fn contact(&self, contact: Contact, now: u64) -> bool {
+        match contact {
+            Contact::X(number) => self.input(number),
+            Contact::Y(number) => self.output(number, now),
+        }
+    }
+
+    /// Unlike [`Self::output`], this is true of a timer that is still running.
+    pub fn is_set(&self, number: u8) -> bool {
+        self.slot(number).on_from.is_some()
     }
 
     /// Microseconds until a timer that is running turns on.

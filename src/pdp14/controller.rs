@@ -66,10 +66,12 @@ impl Pdp14 {
         self.rom.get(usize::from(address.bits())).copied().unwrap_or_default()
     }
 
-    /// Whether a word belongs to the instruction before it, reading on from the last that cannot have a second.
+    pub fn rom(&self) -> &[Word12] {
+        &self.rom
+    }
+
     pub fn is_second_word(&self, address: Word12) -> bool {
-        let before = (0..address.bits()).rev().map(|earlier| self.read(earlier.into()));
-        before.take_while(|word| word.bits() >> 9 == 4).count() % 2 == 1
+        super::instruction::is_second_word(&self.rom, address)
     }
 
     /// Brings the controller up to `now`, for a change from outside.
@@ -89,9 +91,11 @@ impl Pdp14 {
         }
     }
 
-    /// Fits a new braid: every word that is not given becomes zero.
+    /// Fits a new braid: every word that is not given becomes zero. The outputs hold, and the program goes on from 0,
+    /// since the middle of the old one means nothing in the new.
     pub fn load(&mut self, words: &[(Word12, Word12)], now: u64) {
         self.disturb(now).rom.fill(Word12::default());
+        (self.registers.pc1, self.registers.test) = (Word12::default(), false);
         for &(address, word) in words {
             self.write(address, word, now);
         }

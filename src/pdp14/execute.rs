@@ -29,6 +29,25 @@ impl Pdp14 {
         changed || before != (self.interface, self.running)
     }
 
+    /// Executes an instruction from outside, between two of the program's. Gives what it put in the output register.
+    ///
+    /// The computer interface does not see it, so an exchange with the 340 that is under way comes to no harm.
+    pub(super) fn execute_aside(&mut self, word: Word12, second: Word12, now: u64) -> Option<Word12> {
+        self.disturb(now);
+        let (before, interface, time) = (self.registers, self.interface, self.time);
+        (self.interface.output_flag, self.time) = (false, 2 * now);
+        if word.has_second() {
+            // A two-word transfer expects PC1 to be at its second word.
+            (self.registers.ir, self.registers.mb, self.registers.pc1) = (word, second, before.pc1.plus(-1));
+            self.finish_two_word_transfer();
+        } else {
+            self.execute(word, false);
+        }
+        let output = self.interface.output_flag.then_some(self.registers.output);
+        (self.interface.output_flag, self.registers.output, self.time) = (interface.output_flag, before.output, time);
+        output
+    }
+
     fn fetch(&mut self) -> Word12 {
         let word = self.read(self.registers.pc1);
         self.registers.pc1 = self.registers.pc1.plus(1);

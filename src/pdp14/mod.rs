@@ -1,4 +1,4 @@
-//! DEC's PDP-14 industrial controller (PDP-14 User's Manual, chapters 3, 5, 6 and 9).
+//! DEC's PDP-14 industrial controller and its tools (PDP-14 User's Manual, chapters 3 to 9).
 
 pub mod bool14;
 mod boxes;
@@ -6,9 +6,16 @@ mod controller;
 mod execute;
 mod instruction;
 mod interface;
+pub mod ladder;
+pub mod link;
+pub mod pal14;
+pub mod sim14;
+mod source;
+pub mod tape;
 #[cfg(test)]
 mod tests;
 
 pub use boxes::{Boxes, Circuit};
 pub use controller::{Pdp14, ROM_WORDS, Registers};
-pub use instruction::{Word12, assemble, disassemble};
+pub use instruction::{Contact, Op, Word12, assemble, disassemble};
+pub use source::{Language, SourceFile, Translation, Words};

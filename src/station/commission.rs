@@ -10,7 +10,7 @@ use super::site::{Terminal, Wiring};
 use super::{START_SECOND, Site, Station, standard};
 use crate::cpu340::{Address, Core, Cpu340, Word};
 use crate::lang::{Diagnostics, Program, Symbols};
-use crate::pdp14::{Boxes, Pdp14, bool14};
+use crate::pdp14::{Boxes, Language, Pdp14};
 use crate::subsystems::analog_out::{FIRST_DIVIDER_GROUP, SetPointStation};
 use crate::subsystems::drum::{AREA_WORDS, LOADER_WORDS};
 use crate::subsystems::master_io::{code, control_cell};
@@ -80,7 +80,7 @@ impl Station {
         }
         station.sense_contacts();
         if let Some((name, source)) = site.logic.as_ref().zip(site.file(site.logic.as_ref())) {
-            station.pdp14.load(&bool14::compile(name, source)?, 0);
+            station.pdp14.load(&Language::translate((name, source))?, 0);
             station.pdp14.resume(0);
         }
         if site.runs_standard_program {

@@ -9,6 +9,7 @@ pub mod devices;
 mod faults;
 mod field;
 mod loading;
+mod logic;
 pub mod parse;
 mod recorder;
 pub mod registers;

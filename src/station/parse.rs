@@ -1,5 +1,8 @@
 //! The numbers, times and words that commands and site files share.
 
+use crate::pdp14::Word12;
+use crate::pdp14::link::{self, Request};
+
 const UNITS: [(&str, u64); 5] = [("h", 3_600_000_000), ("min", 60_000_000), ("s", 1_000_000), ("ms", 1000), ("us", 1)];
 
 /// A decimal number.
@@ -56,6 +59,17 @@ pub fn switch(text: &str) -> Result<bool, String> {
         "on" | "1" => Ok(true),
         "off" | "0" => Ok(false),
         _ => Err(format!("expected on or off (1 or 0), not {text:?}")),
+    }
+}
+
+/// A command of the serial link, as one or two octal words.
+pub fn link_request(text: &str) -> Result<Request, String> {
+    let words = text.split_whitespace().map(|word| octal(word, 12).map(|bits| Word12::new(bits as u16)));
+    match words.collect::<Result<Vec<_>, _>>()?[..] {
+        [only] if link::length(only) == 1 => Ok([only, Word12::default()]),
+        [first, second] if link::length(first) == 2 => Ok([first, second]),
+        [first, ..] if link::length(first) == 2 => Err(format!("{first} is followed by one more word")),
+        _ => Err("this command is a single word".into()),
     }
 }
 

@@ -3,6 +3,8 @@
 use super::devices::Device;
 use super::{Station, parse};
 use crate::cpu340::Mark;
+use crate::pdp14::Contact;
+use crate::pdp14::ladder::{Coil, Step};
 
 const HISTORY_ROWS: usize = 32;
 
@@ -14,7 +16,7 @@ pub struct Table {
     rows: fn(&Station) -> Rows,
 }
 
-pub static TABLES: [Table; 9] = [
+pub static TABLES: [Table; 10] = [
     Table { name: "points", heading: &["No", "Tag", "Name", "Sensor", "Unit", "Low", "High", "State"], rows: points },
     Table { name: "alarms", heading: &["", "Since", "Tag", "Name", "Condition"], rows: alarms },
     Table { name: "faults", heading: &["Fault", "", "What happens"], rows: faults },
@@ -24,6 +26,7 @@ pub static TABLES: [Table; 9] = [
     Table { name: "load", heading: &["Processor busy", "Share"], rows: load },
     Table { name: "devices", heading: &["Device", "Rated", "File", "State"], rows: devices },
     Table { name: "stations", heading: &["No", "Tag", "Name", "Set point", "Stops", "Lamps"], rows: stations },
+    Table { name: "ladder", heading: &["Address", "Output", "State", "Logic"], rows: ladder },
 ];
 
 pub fn table_names() -> String {
@@ -173,4 +176,25 @@ fn stations(station: &Station) -> Rows {
         ]
     };
     station.site.stations.iter().enumerate().map(row).collect()
+}
+
+fn ladder(station: &Station) -> Rows {
+    let contact = |contact, on| format!("{}{}", if on { "" } else { "/" }, station.contact_tag(contact));
+    let row = |step: &Step| match step {
+        Step::Rung(rung) => {
+            let (output, logic) = (Contact::Y(rung.output), rung.logic.written(&contact, [" * ", " + "]));
+            let logic = match rung.coil {
+                Coil::Plain => logic,
+                Coil::Latch => format!("latched by {logic}"),
+                Coil::Unlatch => format!("unlatched by {logic}"),
+            };
+            let state = if station.is_on(output) { "on" } else { "off" };
+            vec![rung.address.to_string(), station.contact_tag(output), state.into(), logic]
+        }
+        Step::Plain(address) => vec![address.to_string(), "-".into(), "".into(), station.rom_instruction(*address)],
+        Step::Unreached(address) => {
+            vec![address.to_string(), "-".into(), "unreached".into(), station.rom_instruction(*address)]
+        }
+    };
+    station.ladder().steps.iter().map(row).collect()
 }

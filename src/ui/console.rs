@@ -215,7 +215,7 @@ impl Console {
                 Output::Page(page) => self.view.turn_to(page),
                 Output::Edit => {
                     self.view.source = Source::of(&self.session.draft);
-                    self.view.turn_to(Page::Programmer);
+                    self.view.turn_to(if self.session.draft.is_logic() { Page::Pdp14 } else { Page::Programmer });
                     self.view.set_focus(Pane::Editor);
                 }
                 Output::Retimed => self.retimed = true,

@@ -44,14 +44,23 @@ pub fn slots(page: Page, size: Size) -> Vec<Slot> {
         Page::Operator => operator(body, tall),
         Page::Plant => plant(body, wide, tall),
         Page::Panel => panel(body, wide, tall),
-        Page::Pdp14 => {
-            let [lamps, control] = rows(body, [Fill(3), if tall { Fill(3) } else { Length(7) }]);
-            let [inputs, outputs] = columns(lamps, [Fill(1), Fill(1)]);
-            let [registers, rom] = columns(control, [Percentage(50), Fill(1)]);
-            fill([inputs, outputs, registers, rom], [&[Inputs], &[Outputs], &[Controller], &[Rom]])
-        }
+        Page::Pdp14 => controller(body, wide, tall),
         Page::Programmer => programmer(body, wide, tall),
     }
+}
+
+fn controller(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
+    if wide {
+        let [left, right] = columns(body, [Fill(1), Length(50)]);
+        let [inputs, outputs, registers] = rows(right, [Fill(1), Fill(1), Length(7)]);
+        return fill(
+            [left, inputs, outputs, registers],
+            [&[Ladder, Editor, Rom], &[Inputs], &[Outputs], &[Controller]],
+        );
+    }
+    let [program, lamps] = rows(body, [Fill(2), if tall { Fill(1) } else { Length(7) }]);
+    let [inputs, outputs] = columns(lamps, [Fill(1), Fill(1)]);
+    fill([program, inputs, outputs], [&[Ladder, Editor, Rom], &[Inputs], &[Outputs, Controller]])
 }
 
 fn programmer(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {

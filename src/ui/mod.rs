@@ -9,6 +9,7 @@ mod layout;
 mod overlay;
 mod panes;
 mod prompt;
+mod rung;
 mod source;
 mod terminal;
 #[cfg(test)]

@@ -134,7 +134,7 @@ fn candidates(before: &str, station: &Station) -> Vec<String> {
         ["attach" | "detach"] => owned(Device::ALL.map(Device::name)),
         ["load"] => owned(["job", "p14"]),
         ["press"] => station.button_names(),
-        ["force" | "release"] => owned(station.site.tags()),
+        ["force" | "release" | "why"] => owned(station.site.tags()),
         ["fault" | "clear"] => owned(station.site.faults.iter().map(|fault| fault.name.as_str())),
         ["show"] => owned(TABLES.iter().map(|table| table.name)),
         ["page"] => owned(Page::ALL.map(Page::name)),

@@ -47,8 +47,13 @@ impl Source {
         if draft.text.len() > MAX_CHECKED_BYTES {
             return;
         }
-        match sources::assemble(draft.path(), draft.text.as_bytes()) {
-            Ok(assembly) => self.words = Some(assembly.program.words.len()),
+        let (path, bytes) = (draft.path(), draft.text.as_bytes());
+        let words = match draft.is_logic() {
+            true => sources::rom(path, bytes).map(|words| words.len()),
+            false => sources::assemble(path, bytes).map(|assembly| assembly.program.words.len()),
+        };
+        match words {
+            Ok(words) => self.words = Some(words),
             Err(Failure::Source(errors)) => {
                 let own = draft.path().display().to_string();
                 let place = |error: crate::lang::Diagnostic| match error.file == own {

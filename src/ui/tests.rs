@@ -152,6 +152,40 @@ fn a_paste_is_text_and_never_keys() {
 }
 
 #[test]
+fn the_editor_marks_an_error_and_runs_the_mended_job() {
+    let mut console = console("reactor", SMALL);
+    assert!(console.keys(":edit\r↓↓↓↓\rX ").screen().contains("!   5 X "));
+    assert!(console.keys("\x1bj").screen().contains("untitled.s340:5"));
+    assert!(console.keys("\x1buu").screen().contains("no errors"));
+    assert!(console.keys("j:wait 15s\r").screen().contains("0800 25"));
+    assert!(console.keys(":edit\r\r;\x1b:edit p14\r").screen().contains("the editor has changes"));
+}
+
+#[test]
+fn the_ladder_says_why_and_takes_new_equations() {
+    let mut console = console("reactor", SMALL);
+    assert!(console.keys(":page pdp14\r↓").screen().contains("XV102 is off: it needs UZ101 on and TSH101 on"));
+    assert!(console.keys("↑f\r:wait 1s\r").screen().contains("┳━┫TSH101!┣━"));
+    console.holds("XV102", "1").keys("e\rZ9 = X0\r\x1bj:wait 1s\r").holds("p14:1", "16").holds("XV102", "1");
+    assert!(console.keys(":why P101A\r").screen().contains("it needs FEED-RUN on"));
+    // Once the ROM differs from any source, the editor is given the rungs themselves.
+    let before = console.session.station.ladder().rungs().map(|rung| rung.logic.clone()).collect::<Vec<_>>();
+    console.keys(":deposit p14:7000 1\r:edit -f p14\rj");
+    assert!(console.session.draft.text.contains("Y5 = Y50 * X11  ; XV102"));
+    assert_eq!(console.session.station.ladder().rungs().map(|rung| rung.logic.clone()).collect::<Vec<_>>(), before);
+}
+
+#[test]
+fn commands_typed_during_a_wait_follow_it() {
+    let mut console = console("bare", SMALL);
+    for character in ":wait 1s\r:assert TIME 4000000\r:d 5 6\r".chars() {
+        console.handle(Input::Key(if character == '\r' { Key::Enter } else { Key::Char(character) }));
+    }
+    console.holds("5", "0").finish();
+    console.holds("5", "6");
+}
+
+#[test]
 fn control_c_asks_and_twice_quits() {
     let mut console = console("bare", SMALL);
     assert!(console.keys("\x03").screen().contains("Quit?") && !console.keys("n\x03").session.has_quit);

@@ -44,6 +44,8 @@ pub struct View {
     cursors: BTreeMap<Pane, usize>,
     /// Digits typed so far on the point thumbwheels, or on a row of toggles.
     pub entry: String,
+    /// How far the chosen rung is slid to the left.
+    pub pan: usize,
     pub search: String,
     pub keyboard: TextArea<'static>,
     pub source: Source,
@@ -79,6 +81,7 @@ impl View {
             recent: Vec::new(),
             cursors: BTreeMap::new(),
             entry: String::new(),
+            pan: 0,
             search: String::new(),
             keyboard: line_editor(""),
             source: Source::default(),

@@ -125,3 +125,22 @@ fn a_terminal_that_stops_reading_holds_nothing_up() {
     assert_eq!(terminal.exit_code(), 0);
     Terminal::open(home.path(), "").sees(" 09:00:");
 }
+
+#[test]
+fn sim14_opens_locations_as_a_teletype_did() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), "sim14");
+    terminal
+        .sees("SIM-14")
+        .types("60:")
+        .sees(".60:NOP")
+        .types("txn 2\n")
+        .sees("0061:NOP")
+        .types("/")
+        .sees("0061:NOP /0000");
+    terminal.types("5465\r").types("LS9\x15").sees("LS9@").types("LS60-61\r").sees("0060:TXN 002").sees("0061:JFN 065");
+    // A table of forty variables would never end.
+    terminal.types("65:SYN 1\rTF1\rX10-57\rS60\r").sees("n X057");
+    terminal.types("\x03").sees("^C").types("IX5\r").sees("005 0").types("\x04");
+    assert!(terminal.exit_code() == 0 && terminal.is_as_found());
+}

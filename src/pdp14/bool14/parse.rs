@@ -1,5 +1,6 @@
 //! BOOL-14's statements, and the errors that can be seen in one alone.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::Fault;
@@ -46,6 +47,7 @@ pub struct Monitor {
 #[derive(Clone, PartialEq, Debug)]
 pub enum Statement {
     Empty,
+    EndOfTape,
     Equation(Equation),
     DefineZ(u16, Expression),
     DefineR(u16, Equation),
@@ -182,7 +184,17 @@ impl Parser {
         match self.peek() {
             _ if self.take(close) => Ok(inner),
             None => Err(Fault { number: Some(16), span: opened, message: "this bracket is never closed".into() }),
-            Some(_) => self.fault(6, self.next, format!("a group that opens with {open} closes with {close}")),
+            Some(_) => {
+                // A wrong count of brackets is reported before a wrong kind.
+                let count = |brackets: &str| self.characters.iter().filter(|(_, it)| brackets.contains(*it)).count();
+                match count("([").cmp(&count(")]")) {
+                    Ordering::Less => self.fault(15, self.next, "more brackets close than open"),
+                    Ordering::Greater => self.fault(16, self.next, "more brackets open than close"),
+                    Ordering::Equal => {
+                        self.fault(6, self.next, format!("a group that opens with {open} closes with {close}"))
+                    }
+                }
+            }
         }
     }
 
@@ -228,7 +240,7 @@ impl Parser {
                 let on = off.map(|_| self.number(8, 0o7777, ".MFN's first word")).transpose()?;
                 Statement::Monitor(Monitor { off: report(off), on: report(on) })
             }
-            ".EOT" => Statement::Empty,
+            ".EOT" => Statement::EndOfTape,
             ".END" => Statement::End(Some(self.optional_word(&name)?.unwrap_or(0))),
             ".ENDN" => Statement::End(None),
             _ => return self.fault(17, first, "expected LOC, FIXS, VARS, MN, MF, MFN, EOT, END or ENDN"),

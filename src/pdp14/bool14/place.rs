@@ -7,7 +7,7 @@ use super::Fault;
 use super::generate::Code;
 use super::parse::{Monitor, Statement};
 use crate::pdp14::instruction::{JMP, JMS, PAGE};
-use crate::pdp14::{ROM_WORDS, Word12};
+use crate::pdp14::{ROM_WORDS, Words};
 
 const MAX_SUBROUTINES: usize = 64;
 
@@ -32,6 +32,8 @@ pub struct Placer {
     monitor: Monitor,
     /// The length of the statement being placed, which its errors underline.
     length: usize,
+    /// What that statement has generated, without the spaces around it.
+    generated: Words,
 }
 
 impl Placer {
@@ -39,15 +41,16 @@ impl Placer {
         self.part == Part::Ended
     }
 
-    pub fn into_words(self) -> Vec<(Word12, Word12)> {
+    pub fn into_words(self) -> Words {
         let addresses = self.origin.unwrap_or(0)..ROM_WORDS as u16;
         addresses.zip(self.words).map(|(address, word)| (address.into(), word.into())).collect()
     }
 
-    pub fn place(&mut self, statement: Statement, length: usize) -> Result<(), Fault> {
+    /// Gives the words to list.
+    pub fn place(&mut self, statement: Statement, length: usize) -> Result<Words, Fault> {
         self.length = length;
         match statement {
-            Statement::Empty => {}
+            Statement::Empty | Statement::EndOfTape => {}
             Statement::Location(_) if self.part != Part::Opening || self.origin.is_some() => {
                 return Err(self.fault(Some(20), "one .LOC may be given, before any equation or subroutine".into()));
             }
@@ -81,7 +84,7 @@ impl Placer {
                 placed?;
             }
         }
-        Ok(())
+        Ok(take(&mut self.generated))
     }
 
     fn fault(&self, number: Option<u8>, message: String) -> Fault {
@@ -114,6 +117,8 @@ impl Placer {
         let address = self.append(code)?;
         if self.part == Part::Subroutines {
             self.words[1] = address;
+            let opening = (self.origin.unwrap_or(0)..).zip([JMP, address]);
+            self.generated.splice(..0, opening.map(|(address, word)| (address.into(), word.into())));
         }
         self.part = Part::Main;
         Ok(())
@@ -131,6 +136,7 @@ impl Placer {
         }
         self.words.resize(self.words.len() + start - here, 0);
         self.words.extend(code.placed_at(start));
+        self.generated.extend((start as u16..).zip(code.placed_at(start)).map(|(at, word)| (at.into(), word.into())));
         Ok(start as u16)
     }
 

@@ -1,7 +1,23 @@
 use proptest::prelude::*;
 
-use super::compile;
-use crate::pdp14::{Boxes, Pdp14, disassemble};
+use super::{Listing, translate};
+use crate::lang::Diagnostics;
+use crate::pdp14::ladder::{self, Coil, Step};
+use crate::pdp14::{Boxes, Contact, Pdp14, Words, disassemble, sim14};
+
+fn compile(name: &str, source: &str) -> Result<Words, Diagnostics> {
+    translate(&[(name, source)], Listing::Errors).into_words()
+}
+
+#[test]
+fn the_listing_shows_conversions_and_the_jump_past_the_subroutines() {
+    let files = [("a", ".FIXS 1\nZ1 = X1\n.EOT"), ("b", "Y2 = /(Z1 + X3 * $\n /Y4)\nY3 = X9\n.END 2\nunread")];
+    insta::assert_snapshot!(translate(&files, Listing::Full).listing.join("\n"));
+    assert!(!translate(&files, Listing::WithoutConversions).listing.contains(&"CONVERTED TO:".into()));
+    let brief = translate(&files, Listing::Errors);
+    assert_eq!(brief.listing[..3], ["Y3 = X9", "E002", "ERROR LINES: 0001"]);
+    assert!(brief.errors[0].summary().starts_with("b:3: E002"));
+}
 
 fn listing(source: &str) -> String {
     let words = compile("t", source).unwrap().into_iter().filter(|(_, word)| word.bits() != 0);
@@ -107,15 +123,26 @@ proptest! {
     #![proptest_config(crate::seeded(200))]
 
     #[test]
-    fn compiled_equations_equal_their_truth_tables((text, table) in expression()) {
-        let mut controller = Pdp14::new(Boxes::new());
-        controller.load(&compile("t", &format!("Z1 = X0 + X1\nY1 = {text}\n.MFN\n/Y2 = {text}\n.END")).unwrap(), 0);
+    fn compiled_equations_their_ladder_and_sim14_equal_their_truth_tables((text, table) in expression(), origin in 0..0o400) {
+        let source = format!(".LOC {origin:o}\n.FIXS 2\nZ1 = X0 + X1\nY1 = {text}\n.MFN\n/Y2 = {text}\n.END");
+        let (mut controller, words) = (Pdp14::new(Boxes::new()), compile("t", &source).unwrap());
+        controller.load(&words, 0);
         controller.resume(0);
+        let ladder = ladder::recover(controller.rom());
+        let rungs: Vec<_> = ladder.rungs().collect();
+        prop_assert!(rungs.len() == 2 && !ladder.steps.iter().any(|step| matches!(step, Step::Plain(_))));
+        prop_assert!(rungs.iter().all(|rung| rung.coil == Coil::Plain));
+        let typed = sim14::tests::session(&words, &format!("TA2\nX3\nX2\nX1\nX0\nS{}", rungs[1].address));
         for row in 0..16 {
             (0..4).for_each(|input| controller.set_input(input, row >> input & 1 == 1, row * 20_000));
             controller.run_until(row * 20_000 + 19_000);
             let wanted = table >> row & 1 == 1;
             prop_assert_eq!([1, 2].map(|output| controller.boxes().output(output, u64::MAX)), [wanted, !wanted]);
+            let state = |contact| matches!(contact, Contact::X(input) if row >> input & 1 == 1);
+            prop_assert_eq!([0, 1].map(|place| rungs[place].logic.conducts(&state)), [wanted, !wanted]);
+            prop_assert_eq!(rungs[0].logic.blockage(&state).is_none(), wanted);
+            let line = format!("{row:04b}={}", u8::from(!wanted));
+            prop_assert!(typed.contains(&line), "{} in {}", line, typed);
         }
     }
 }

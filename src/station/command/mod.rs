@@ -10,7 +10,8 @@ pub use verbs::{VERBS, named as verb_named};
 use super::devices::{Device, Medium};
 use crate::cpu340::{Address, Mark};
 use crate::lang::{Program, closest_or};
-use crate::pdp14::Word12;
+use crate::pdp14::Words as Rom;
+use crate::pdp14::link::Request;
 use words::Words;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -60,7 +61,7 @@ pub enum Action {
     LoadJob(Program),
     /// A medium and its name, or none to detach.
     Attach(Device, Option<(String, Medium)>),
-    LoadRom(Vec<(Word12, Word12)>),
+    LoadRom(Rom),
 }
 
 /// How many times faster than real time the clock runs.
@@ -142,7 +143,13 @@ pub enum Command {
         path: Option<String>,
         discard: bool,
     },
+    /// Opens the PDP-14's program in the editor.
+    EditLogic {
+        discard: bool,
+    },
     Write(Option<String>),
+    Why(String),
+    Link(Request),
     Save(String),
     Restore(String),
     Do(String),

@@ -47,7 +47,7 @@ fn machine(words: &mut Words<'_>) -> Machine {
     if words.take("p14") { Machine::Pdp14 } else { Machine::Cpu340 }
 }
 
-pub static VERBS: [Verb; 33] = [
+pub static VERBS: [Verb; 35] = [
     verb("examine", "[-m] TARGET...", "Print a target or a range; -m adds the mnemonic form", examine),
     verb("deposit", "[-m] TARGET VALUE", "Set a target; -m takes an instruction", |words| {
         let (before, target, after) = (words.take("-m"), words.word("a target")?, words.take("-m"));
@@ -116,8 +116,19 @@ pub static VERBS: [Verb; 33] = [
         all if all.eq_ignore_ascii_case("all") => Ok(Command::Detach(None)),
         name => Device::named(&name).map(Some).map(Command::Detach),
     }),
-    verb("edit", "[-f] [FILE]", "Open the editor; -f drops changes that are not written", |words| {
-        Ok(Command::Edit { discard: words.take("-f"), path: words.rest("a file").ok() })
+    verb("edit", "[-f] [FILE|p14]", "Open the editor; -f drops changes that are not written", |words| {
+        let discard = words.take("-f");
+        Ok(if words.take("p14") {
+            Command::EditLogic { discard }
+        } else {
+            Command::Edit { discard, path: words.rest("a file").ok() }
+        })
+    }),
+    verb("why", "OUTPUT", "Name the contacts that keep a PDP-14 output off", |words| {
+        words.word("an output").map(Command::Why)
+    }),
+    verb("link", "WORD [WORD]", "Give the PDP-14 one command of the serial link", |words| {
+        parse::link_request(&words.rest("a word")?).map(Command::Link)
     }),
     verb("write", "[FILE]", "Write the editor's text to its file", |words| {
         Ok(Command::Write(words.rest("a file").ok()))

@@ -1,6 +1,6 @@
 //! Writes a site's points, reports and stations as 340 source, for the standard program to include.
 
-use crate::pdp14::{ROM_WORDS, bool14};
+use crate::pdp14::{Language, ROM_WORDS};
 use crate::station::site::{Contact, Expected, Point, Quantity, Site, Terminal};
 use crate::subsystems::analog_in::{GAINS, millivolts_per_count};
 use crate::subsystems::analog_out::{FIRST_STATION_GROUP, STATIONS_PER_GROUP};
@@ -101,7 +101,8 @@ fn checks(site: &Site) -> impl Iterator<Item = (&Contact, u8, &Expected)> {
 /// What function 45 should get: each word of the ROM in turn, over the sum so far turned one place.
 fn rom_sum(site: &Site) -> usize {
     let mut rom = vec![0; ROM_WORDS];
-    let words = site.file(site.logic.as_ref()).and_then(|source| bool14::compile("", source).ok());
+    let words =
+        site.file(site.logic.as_ref()).and_then(|source| Language::translate((site.logic.as_deref()?, source)).ok());
     words.into_iter().flatten().for_each(|(address, word)| rom[usize::from(address.bits())] = usize::from(word.bits()));
     rom.into_iter().fold(0, |sum, word| (sum << 1 | sum >> 27) & 0o1777777777 ^ word)
 }

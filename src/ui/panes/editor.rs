@@ -14,7 +14,7 @@ const GUTTER: usize = 6;
 
 pub static PANE: Spec = Spec {
     title: "Editor",
-    about: "340 source, assembled on the host as you type",
+    about: "340 or PDP-14 source, translated on the host as you type",
     keys: &KEYS,
     note: |view, _| view.source.title.clone(),
     draw: |view, _, canvas| draw(view, canvas),
@@ -25,17 +25,14 @@ static KEYS: [Binding; 8] = [
         view.source.is_editing = true;
         None
     }),
-    bind(Keys::Chars("j"), "j", "run as job", "Load it beside the standard program, and start it", |view, _, _| {
-        if view.source.errors.is_empty() && !view.is_visible(Pane::Writer2) {
-            view.set_focus(Pane::Writer2);
-        }
-        Some("load job -e".into())
-    }),
+    bind(Keys::Chars("j"), "j", "run", "Run it: as a job beside the standard program, or in the PDP-14", run),
     bind(Keys::Chars("o"), "o", "open", "Open a file", |view, _, _| ask(view, "edit ")),
     bind(Keys::Chars("w"), "w", "write", "Write the text to its file", |view, session, _| {
         if session.draft.has_file() { Some("write".into()) } else { ask(view, "write ") }
     }),
-    bind(Keys::Chars("l"), "l", "load", "Load it into core, and no more", |_, _, _| Some("load -e".into())),
+    bind(Keys::Chars("l"), "l", "load", "Load it into core or the ROM, and no more", |_, session, _| {
+        Some(if session.draft.is_logic() { "load p14 -e" } else { "load -e" }.into())
+    }),
     bind(Keys::Chars("n"), "n", "error", "Go to the next error", |view, _, _| {
         let rows = || view.source.errors.iter().filter_map(|(row, _)| *row);
         let row = rows().filter(|&row| row > view.source.cursor().0).min().or(rows().min())?;
@@ -68,6 +65,16 @@ pub static TYPING_KEYS: [Binding; 5] = [
         None
     }),
 ];
+
+/// Turns to where the result will show.
+fn run(view: &mut View, session: &Session, _: Key) -> Option<String> {
+    let (result, command) =
+        if session.draft.is_logic() { (Pane::Ladder, "load p14 -e") } else { (Pane::Writer2, "load job -e") };
+    if view.source.errors.is_empty() && !view.is_visible(result) && view.panes().contains(&result) {
+        view.set_focus(result);
+    }
+    Some(command.into())
+}
 
 fn travel(view: &mut View, _: &Session, key: Key) -> Option<String> {
     view.source.go_to(view.source.cursor().0.saturating_add_signed(key.travel()));
@@ -136,7 +143,7 @@ fn draw(view: &View, canvas: &mut Canvas<'_>) {
     let (verdict, style) = match (error, source.words) {
         (Some((Some(row), message)), _) => (format!("line {}: {message}", row + 1), ALARM),
         (Some((None, message)), _) => (message.clone(), ALARM),
-        (None, Some(words)) => (format!("assembles to {words} words"), FAINT),
+        (None, Some(words)) => (format!("no errors; {words} words"), FAINT),
         (None, None) => ("too long to check as you type".into(), FAINT),
     };
     canvas.text(1, height, fit(&verdict, canvas.width().saturating_sub(1)), style);

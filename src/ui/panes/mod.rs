@@ -6,6 +6,7 @@ mod diagram;
 mod digits;
 mod editor;
 mod field;
+mod ladder;
 mod lines;
 mod maintenance;
 mod memory;
@@ -76,6 +77,7 @@ panes! {
     Trend = trend::PANE,
     Stations = stations::PANE,
     Field = field::PANE,
+    Ladder = ladder::PANE,
     Inputs = pdp14::INPUTS,
     Outputs = pdp14::OUTPUTS,
     Controller = pdp14::CONTROLLER,

@@ -1,6 +1,6 @@
 //! The PDP-14: its input and output lamps by name, its registers and flags, and its ROM.
 
-use super::{Pane, Spec, no_note};
+use super::{Pane, Spec, ladder, no_note};
 use crate::host::Session;
 use crate::pdp14::{self, Circuit, ROM_WORDS, Word12};
 use crate::station::Station;
@@ -20,7 +20,7 @@ pub static INPUTS: Spec = Spec {
 pub static OUTPUTS: Spec = Spec {
     title: "Outputs",
     about: "the O, S and A boxes: switches, storage, timers and retentive memories",
-    keys: &[MOVE],
+    keys: &OUTPUT_KEYS,
     note: no_note,
     draw: |view, station, canvas| draw_lamps(Pane::Outputs, view, station, canvas),
 };
@@ -41,6 +41,19 @@ const MOVE: Binding = bind(SCROLLING, "↑↓", "choose", "Move through the list
 
 static INPUT_KEYS: [Binding; 2] =
     [MOVE, bind(CHOOSING, "Enter", "press or force", "Press a button; force a switch over, or release it", work_input)];
+
+static OUTPUT_KEYS: [Binding; 2] = [
+    bind(SCROLLING, "↑↓", "why", "Choose an output; the ladder says why it is off", |view, session, key| {
+        view.move_cursor(Pane::Outputs, key.travel(), terminals(Pane::Outputs, &session.station).len());
+        ladder::go_to(chosen_output(view, &session.station)?, view, &session.station);
+        None
+    }),
+    bind(CHOOSING, "Enter", "to its rung", "Go to its rung", |view, session, _| {
+        ladder::go_to(chosen_output(view, &session.station)?, view, &session.station);
+        view.set_focus(Pane::Ladder);
+        None
+    }),
+];
 
 static CONTROL_KEYS: [Binding; 4] = [
     command("h", "stop", "STOP", "press p14-stop"),
@@ -70,6 +83,12 @@ fn terminals(pane: Pane, station: &Station) -> Vec<(u8, Option<usize>)> {
         station.site.contacts.iter().enumerate().filter_map(|(place, it)| Some((number(it)?, Some(place)))).collect();
     wired.sort_unstable();
     if wired.is_empty() { (0..=u8::MAX).map(|number| (number, None)).collect() } else { wired }
+}
+
+/// While the Outputs pane has the keys.
+pub fn chosen_output(view: &View, station: &Station) -> Option<u8> {
+    let chosen = terminals(Pane::Outputs, station).get(view.cursor(Pane::Outputs)).map(|(number, _)| *number);
+    chosen.filter(|_| Pane::Outputs.has_keys(view))
 }
 
 fn work_input(view: &mut View, session: &Session, _: Key) -> Option<String> {
@@ -169,17 +188,9 @@ fn draw_rom(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     for (y, place) in window(cursor, ROM_WORDS, canvas.height()).enumerate() {
         let address = Word12::new(place as u16);
         let word = controller.read(address);
-        let named = |terminal| {
-            station.site.contacts.iter().find(|contact| contact.terminal == terminal).map_or("", |contact| &contact.tag)
-        };
-        let (text, tag) = match word.bits() >> 8 {
-            _ if controller.is_second_word(address) => (word.to_string(), ""),
-            2 | 3 | 6 | 7 | 15 => (pdp14::disassemble(word), named(Terminal::Y(word.number()))),
-            4 | 5 | 14 => (pdp14::disassemble(word), named(Terminal::X(word.number()))),
-            _ => (pdp14::disassemble(word), ""),
-        };
+        let text = if controller.is_second_word(address) { word.to_string() } else { station.rom_instruction(address) };
         canvas.text(2, y, format!("{address} {word}"), FAINT);
-        canvas.text(13, y, format!("{text:8} {tag}"), if word.bits() == 0 { FAINT } else { PLAIN });
+        canvas.text(13, y, text, if word.bits() == 0 { FAINT } else { PLAIN });
         if place == pc1 && !controller.is_running() {
             canvas.right(canvas.width().saturating_sub(1), y, "PC1", NEON);
         }

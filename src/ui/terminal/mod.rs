@@ -17,6 +17,7 @@ use super::overlay::Overlay;
 use super::panes::Pane;
 use super::theme::Theme;
 use super::view::{Settings, Tone, View};
+use crate::host::link::Server;
 use crate::host::{Opened, Pacer, Session, Store};
 use crate::station::Section;
 use crate::station::command::Speed;
@@ -35,7 +36,7 @@ const BELL_INTERVAL: Duration = Duration::from_secs(10);
 /// A terminal may claim any size, and a buffer is kept for it.
 const LARGEST: Size = Size::new(1000, 500);
 
-pub fn run(opened: Opened, theme: Theme, speed: Option<Speed>) -> Result<(), String> {
+pub fn run(opened: Opened, theme: Theme, speed: Option<Speed>, link: Option<Server>) -> Result<(), String> {
     let Opened { mut store, station, console: settings, warnings } = opened;
     let (mut session, mut view) = (Session::new(station, Speed::Times(1.0)), View::new(theme, size()));
     session.home_site = Some(session.station.site.name.clone());
@@ -57,7 +58,7 @@ pub fn run(opened: Opened, theme: Theme, speed: Option<Speed>) -> Result<(), Str
     let stop = catch_signals().map_err(|error| format!("cannot catch signals: {error}"))?;
     let screen = Screen::open().map_err(|error| format!("cannot take over the terminal: {error}"))?;
     let mut running = Loop::new(&mut console, &mut store, screen);
-    running.until(&stop);
+    running.until(&stop, link);
     // The state is saved before the terminal is given back, since that can stall.
     let flushed = running.console.session.flush().map_err(|error| error.to_string());
     _ = running.store.finish_save(true);
@@ -122,7 +123,7 @@ impl<'a> Loop<'a> {
         }
     }
 
-    fn until(&mut self, stop: &AtomicBool) {
+    fn until(&mut self, stop: &AtomicBool, mut link: Option<Server>) {
         let mut behind = false;
         while !self.console.session.has_quit
             && !stop.load(Ordering::Relaxed)
@@ -131,9 +132,11 @@ impl<'a> Loop<'a> {
         {
             let patience =
                 if behind { Duration::ZERO } else { self.next_frame.saturating_duration_since(Instant::now()) };
-            let arrivals = self.keyboard.receive(patience);
+            let is_linked = link.as_ref().is_some_and(Server::is_in_use);
+            let arrivals = self.keyboard.receive(if is_linked { patience.min(Server::INTERVAL) } else { patience });
             // A command acts at the moment of its key, so the clock is brought up to it first.
             behind = self.work();
+            link.iter_mut().for_each(|link| link.serve(&mut self.console.session.station));
             self.console.view.clock = self.opened.elapsed();
             if !arrivals.is_empty() {
                 arrivals.into_iter().for_each(|arrival| self.take(arrival));

@@ -1,0 +1,60 @@
+//! `br340 bool14` and `br340 pal14`
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use crate::host::{Error, files};
+use crate::pdp14::bool14::{self, Listing};
+use crate::pdp14::{SourceFile, Translation, pal14, tape};
+
+#[derive(Args)]
+pub struct Options {
+    /// The source, in one file or in several that follow on
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Punch the program on this tape, unless it has errors
+    #[arg(short, long, value_name = "TAPE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Answer {
+    /// Everything
+    Y,
+    /// Without converted forms
+    W,
+    /// Only the lines with errors
+    N,
+}
+
+#[derive(Args)]
+pub struct Bool14Options {
+    #[command(flatten)]
+    common: Options,
+    /// What to list
+    #[arg(long, value_enum, ignore_case = true, default_value = "y")]
+    list: Answer,
+}
+
+pub fn bool14(options: &Bool14Options) -> Result<(), Error> {
+    let style = match options.list {
+        Answer::Y => Listing::Full,
+        Answer::W => Listing::WithoutConversions,
+        Answer::N => Listing::Errors,
+    };
+    translate(&options.common, |files| bool14::translate(files, style))
+}
+
+pub fn pal14(options: &Options) -> Result<(), Error> {
+    translate(options, pal14::translate)
+}
+
+fn translate(options: &Options, translator: impl Fn(&[SourceFile<'_>]) -> Translation) -> Result<(), Error> {
+    let read = |path: &PathBuf| Ok((path.display().to_string(), files::read_text(path).map_err(Error::wrong)?));
+    let texts = options.files.iter().map(read).collect::<Result<Vec<_>, Error>>()?;
+    let translation = translator(&texts.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect::<Vec<_>>());
+    super::print(&translation.listing)?;
+    let words = translation.into_words().map_err(|errors| Error::new(None, errors))?;
+    options.output.iter().try_for_each(|path| super::punch(path, &options.files, &tape::punch(&words)))
+}
