@@ -116,7 +116,9 @@ impl Station {
         let is_read = |place: usize| place < JOB_AREA || (label("IMAGE")..label("IMAGE_END")).contains(&place);
         self.is_booting()
             && match action {
-                Action::Deposit { target, .. } => target.split('-').any(|end| self.core_place(end).is_ok_and(is_read)),
+                Action::Deposit { target, .. } if !target.contains(':') => {
+                    target.split('-').any(|end| self.core_place(end).is_ok_and(is_read))
+                }
                 Action::LoadCore(program) => program.words.iter().any(|placed| is_read(placed.address.index())),
                 _ => false,
             }

@@ -60,7 +60,7 @@ impl Client {
     }
 
     pub fn clear(&mut self) -> Result<(), String> {
-        self.order(&[link::ENTER_EXTERNAL, link::CLEAR_OUTPUTS].map(plain))?;
+        self.order(&[link::ENTER_EXTERNAL, link::CLEAR_OUTPUTS, link::CLEAR_COUNTER].map(plain))?;
         self.load(&(0..ROM_WORDS as u16).map(|address| (address.into(), Word12::default())).collect::<Vec<_>>())
     }
 
