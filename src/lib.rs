@@ -12,6 +12,7 @@
 
 mod cli;
 mod cpu340;
+mod drill;
 mod host;
 mod lang;
 mod pdp14;

@@ -6,35 +6,61 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::SiteOption;
-use crate::host::{Error, Store};
+use crate::host::drills::Catalog;
+use crate::host::{Error, Store, state_folder};
 use crate::station::command::Speed;
-use crate::ui::{self, Theme};
+use crate::ui::{self, Launch, Theme};
 
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
-    site: SiteOption,
+    pub(super) site: SiteOption,
     /// Boot the site afresh; the saved state is kept aside
     #[arg(long)]
     fresh: bool,
+    #[command(flatten)]
+    screen: ScreenOptions,
+    /// Keep saved states and results in this folder
+    #[arg(long, value_name = "DIR")]
+    state: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct ScreenOptions {
     /// Draw with ASCII characters only
     #[arg(long)]
     ascii: bool,
     /// Run at N times real time, or as fast as the host can
     #[arg(long, value_name = "N|max")]
     speed: Option<Speed>,
-    /// Keep saved states in this folder
-    #[arg(long, value_name = "DIR")]
-    state: Option<PathBuf>,
 }
 
-pub fn open(options: &Options) -> Result<(), Error> {
-    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
-        return Err(Error::wrong("the console needs a terminal; over SSH use ssh -t, and for a script use br340 run"));
+impl ScreenOptions {
+    /// `instead` says what to do where there is no terminal.
+    pub(super) fn launch(&self, instead: &str) -> Result<Launch, Error> {
+        if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+            return Err(Error::wrong(format!("the console needs a terminal; over SSH use ssh -t, and {instead}")));
+        }
+        Ok(Launch { theme: Theme::for_environment(self.ascii), speed: self.speed, ..Launch::default() })
     }
-    let link = options.site.serve_link()?;
+}
+
+impl Options {
+    pub(super) fn catalog(&self) -> Catalog {
+        Catalog { site: self.site.site.clone(), state_folder: state_folder(self.state.as_deref()).ok() }
+    }
+}
+
+/// `first` is a command to give before the screen opens.
+pub fn open(options: &Options, first: Option<String>) -> Result<(), Error> {
+    let launch = options.screen.launch(if first.is_some() {
+        "with no screen use --script or --demo"
+    } else {
+        "for a script use br340 run"
+    })?;
+    let launch = Launch { link: options.site.serve_link()?, record: options.site.record.clone(), first, ..launch };
     let opened = Store::open(options.state.as_deref(), &options.site.site, options.fresh).map_err(Error::wrong)?;
     // The screen goes when the console closes, so what matters is also left on the terminal.
     opened.warnings.iter().for_each(|warning| super::remark(warning));
-    ui::run(opened, Theme::for_environment(options.ascii), options.speed, link).map_err(Error::wrong)
+    ui::resume(opened, options.catalog(), launch)
 }

@@ -2,7 +2,10 @@
 
 mod asm;
 mod console;
+mod ctl;
+mod drill;
 mod link;
+mod replay;
 mod run;
 mod sim14;
 mod translate;
@@ -14,7 +17,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 
 use crate::host::link::Server;
-use crate::host::{Error, files, sources};
+use crate::host::{Error, Output, files, sources};
 use crate::lang::printable;
 use crate::station::Station;
 
@@ -34,6 +37,12 @@ struct Call {
 enum Task {
     /// Run commands from a file or standard input on a fresh site, with no screen
     Run(run::Options),
+    /// Rehearse a procedure, score a script of it, or list the drills
+    Drill(drill::Options),
+    /// Play a journal back, and print the HASH that it ends with
+    Replay(replay::Options),
+    /// Send one command to the running console, and print the answer
+    Ctl(ctl::Options),
     /// Assemble 340 source and print its listing
     Asm(asm::Options),
     /// Compile control equations for the PDP-14 and print their listing
@@ -54,6 +63,9 @@ struct SiteOption {
     /// Serve the PDP-14's serial link here; a bare port means loopback
     #[arg(long, value_name = "ADDRESS:PORT")]
     link: Option<String>,
+    /// Keep a journal of the run, for br340 replay
+    #[arg(long, value_name = "JOURNAL")]
+    record: Option<PathBuf>,
 }
 
 impl SiteOption {
@@ -62,6 +74,18 @@ impl SiteOption {
         server.iter().flat_map(Server::address).for_each(|address| remark(&format!("the link is at {address}")));
         Ok(server)
     }
+}
+
+/// Prints what a session has to say. False if the reader has closed the pipe.
+fn print_outputs(outputs: Vec<Output>) -> Result<bool, Error> {
+    for output in outputs {
+        match output {
+            Output::Remark(text) => remark(&text),
+            output if print(output.clone().lines())? => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
 }
 
 fn fresh_station(site: &str) -> Result<Station, Error> {
@@ -101,8 +125,11 @@ fn next_input(input: &mut impl BufRead) -> Result<Option<String>, Error> {
 pub fn main() -> ExitCode {
     let call = Call::parse();
     let result = match call.command {
-        None => console::open(&call.console),
+        None => console::open(&call.console, None),
         Some(Task::Run(options)) => run::run(&options),
+        Some(Task::Drill(options)) => drill::drill(&options),
+        Some(Task::Replay(options)) => replay::replay(&options),
+        Some(Task::Ctl(options)) => ctl::send(&options),
         Some(Task::Asm(options)) => asm::assemble(&options),
         Some(Task::Bool14(options)) => translate::bool14(&options),
         Some(Task::Pal14(options)) => translate::pal14(&options),

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use super::{SiteOption, print, remark};
+use super::{SiteOption, print_outputs, remark};
+use crate::drill::Origin;
 use crate::host::link::Server;
 use crate::host::{Error, Output, Pacer, Session};
 use crate::station::command::Speed;
@@ -33,14 +34,18 @@ struct Runner {
 }
 
 pub fn run(options: &Options) -> Result<(), Error> {
-    let session = Session::new(super::fresh_station(&options.site.site)?, Speed::Times(1.0));
+    let mut session = Session::new(super::fresh_station(&options.site.site)?, Speed::Times(1.0));
+    session.catalog.site = options.site.site.clone();
+    options.site.record.iter().try_for_each(|path| session.start_recording(path)).map_err(Error::wrong)?;
     let mut runner = Runner { session, realtime: options.realtime, link: options.site.serve_link()? };
     let result = match options.script.as_deref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => runner.session.run_file(path).map_err(Error::wrong).and_then(|()| runner.finish_queue()),
+        Some(path) => {
+            runner.session.run_file(path, Origin::Trainee).map_err(Error::wrong).and_then(|()| runner.finish_queue())
+        }
         None => runner.read_standard_input(),
     };
     // Even a script that failed leaves its tapes and plots whole.
-    result.and(runner.session.detach_all().map_err(Error::wrong))
+    result.and(runner.session.finish_recording().and(runner.session.detach_all()).map_err(Error::wrong))
 }
 
 impl Runner {
@@ -79,16 +84,13 @@ impl Runner {
             let paced = pacer.as_ref().map_or(u64::MAX, |pacer| pacer.target(Instant::now()));
             let limit = if self.link.is_some() { paced.min(self.session.station.now() + LINK_SLICE) } else { paced };
             let (was_waiting, result) = (self.session.needs_time(), self.session.advance(limit));
-            for output in self.session.take_outputs() {
-                match output {
-                    Output::Remark(text) => remark(&text),
-                    Output::Retimed => pacer = self.pacer(),
-                    output if print(output.clone().lines())? => {}
-                    _ => {
-                        self.session.has_quit = true;
-                        return Ok(());
-                    }
-                }
+            let outputs = self.session.take_outputs();
+            if outputs.contains(&Output::Retimed) {
+                pacer = self.pacer();
+            }
+            if !print_outputs(outputs)? {
+                self.session.has_quit = true;
+                return Ok(());
             }
             result?;
             if was_waiting && self.session.station.now() >= paced {

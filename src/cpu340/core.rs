@@ -12,7 +12,7 @@ const WINDOW_WORDS: usize = 4 * BLOCK_WORDS;
 const SWITCHED: std::ops::Range<usize> = 2 * BLOCK_WORDS..3 * BLOCK_WORDS;
 
 /// What a cell carries beside its 28 bits.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 #[repr(u32)]
 pub enum Mark {
     BadParity = 1 << 28,
@@ -161,7 +161,7 @@ impl Core {
             2 => 0,
             _ => block - 3,
         };
-        Some(if designator == self.designator.into() {
+        Some(if designator == usize::from(self.designator) {
             (None, SWITCHED.start + offset)
         } else {
             (Some(designator), offset)

@@ -149,7 +149,11 @@ impl Attachments {
                 _ => _ = station.apply(&Action::Attach(device, None)),
             }
         }
-        station.io.peripherals.punch.unsaved.clear();
+        let all = &mut station.io.peripherals;
+        all.punch.unsaved.clear();
+        all.card_punch.unsaved.clear();
+        all.magnetic_tape.mark_saved();
+        all.plotter.is_unsaved = true;
     }
 
     pub fn typed(&mut self, writer: usize, line: &TypedLine) {

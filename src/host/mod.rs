@@ -1,9 +1,12 @@
 //! Everything that touches the host: files, saved states, and the wall clock.
 
 mod attachments;
+pub mod control;
 mod draft;
+pub mod drills;
 mod error;
 pub mod files;
+pub mod journal;
 pub mod link;
 mod pacer;
 mod session;
@@ -11,11 +14,12 @@ pub mod snapshot;
 pub mod sources;
 mod store;
 mod svg;
+mod timeline;
 mod workstation;
 
 pub use draft::Draft;
 pub use error::Error;
 pub use pacer::Pacer;
-pub use session::{Output, Session};
-pub use store::{Opened, Store};
+pub use session::{Output, Rehearsal, Session};
+pub use store::{Opened, Store, state_folder};
 pub use workstation::Workstation;

@@ -17,7 +17,7 @@ pub fn encode(sections: &Sections) -> Vec<u8> {
     [MAGIC, &FORMAT.to_le_bytes()[..], &crc32fast::hash(body.bytes()).to_le_bytes(), body.bytes()].concat()
 }
 
-fn decode(bytes: &[u8]) -> Result<Sections, String> {
+pub fn decode(bytes: &[u8]) -> Result<Sections, String> {
     let rest = bytes.strip_prefix(MAGIC).ok_or("it is not a br340 snapshot")?;
     let (&format, rest) = rest.split_first_chunk().ok_or("it is cut short")?;
     let (&crc, body) = rest.split_first_chunk().ok_or("it is cut short")?;

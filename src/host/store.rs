@@ -29,7 +29,11 @@ pub struct Opened {
     pub warnings: Vec<String>,
 }
 
-fn default_folder() -> Result<PathBuf, String> {
+/// The one given, or else the user's own.
+pub fn state_folder(given: Option<&Path>) -> Result<PathBuf, String> {
+    if let Some(folder) = given {
+        return Ok(folder.into());
+    }
     let folders =
         directories::ProjectDirs::from("", "", "br340").ok_or("there is no home folder; give one with --state DIR")?;
     Ok(folders.state_dir().unwrap_or(folders.data_local_dir()).into())
@@ -38,7 +42,7 @@ fn default_folder() -> Result<PathBuf, String> {
 impl Store {
     pub fn open(folder: Option<&Path>, site_name: &str, fresh: bool) -> Result<Opened, String> {
         let site = sources::site(site_name)?;
-        let folder = folder.map_or_else(default_folder, |folder| Ok(folder.into()))?;
+        let folder = state_folder(folder)?;
         // Two folders may hold sites of one name.
         let site_folder = Site::built_in(site_name).is_none().then(|| fs::canonicalize(site_name).unwrap_or_default());
         let suffix =
@@ -80,6 +84,16 @@ impl Store {
             .map_err(|error| self.lock = Err(format!("cannot move {}: {}", self.path.display(), files::reason(&error))))
             .ok()?;
         Some(kept)
+    }
+
+    /// For a console whose station is not the user's own.
+    pub fn none() -> Self {
+        Self { path: PathBuf::new(), lock: Err(String::new()), saving: None }
+    }
+
+    /// The saved state, if this console holds its lock.
+    pub fn path(&self) -> Option<&Path> {
+        self.can_save().then_some(&self.path)
     }
 
     pub fn can_save(&self) -> bool {

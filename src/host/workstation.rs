@@ -10,7 +10,9 @@ impl Workstation {
     /// `site` is the name of a built-in site, or a site's folder.
     pub fn new(site: &str) -> Result<Self, Error> {
         let station = sources::site(site).and_then(sources::fresh_station).map_err(Error::wrong)?;
-        Ok(Self(Session::new(station, Speed::Max)))
+        let mut session = Session::new(station, Speed::Max);
+        session.catalog.site = site.into();
+        Ok(Self(session))
     }
 
     /// Runs commands, one to a line, at full speed. Gives the lines that `br340 run` would print.

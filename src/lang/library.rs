@@ -27,6 +27,15 @@ pub fn folders(path: &str) -> Vec<&'static str> {
         .collect()
 }
 
+/// The paths of the files in one of `images/`, in order.
+pub fn files(path: &str) -> Vec<String> {
+    let names =
+        IMAGES.get_dir(path).into_iter().flat_map(Dir::files).filter_map(|file| file.path().file_name()?.to_str());
+    let mut paths: Vec<_> = names.map(|name| format!("{path}/{name}")).collect();
+    paths.sort();
+    paths
+}
+
 /// What any program can include without having a copy.
 pub struct Library;
 

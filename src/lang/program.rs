@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cpu340::{Address, Word};
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub struct Placed {
     pub address: Address,
     pub word: Word,
@@ -14,7 +14,7 @@ pub struct Placed {
     pub relative: bool,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Debug)]
+#[derive(Clone, Default, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub struct Program {
     pub words: Vec<Placed>,
     /// Addresses count from wherever the program is loaded.

@@ -1,8 +1,8 @@
 //! Carries out the commands that change the station.
 
 use super::command::{Action, Machine};
-use super::site::Terminal;
-use super::{Station, parse};
+use super::site::{Effect, Terminal};
+use super::{Notice, Station, parse};
 use crate::cpu340::{Address, Mark, Steps};
 use crate::lang::closest;
 use crate::pdp14::Word12;
@@ -54,7 +54,17 @@ impl Station {
             Action::LoadJob(program) => self.load_job(program)?,
             Action::Attach(device, medium) => self.attach(*device, medium.as_ref()),
             Action::LoadRom(words) => self.pdp14.load(words, now),
+            Action::Repair(tag) => self.repair(tag)?,
+            Action::StepPdp14 => {
+                self.step_pdp14();
+                return Ok(());
+            }
+            Action::Link(request) => {
+                self.link(*request);
+                return Ok(());
+            }
         }
+        self.notices.push(Notice::Applied(now, action.clone()));
         Ok(())
     }
 
@@ -62,6 +72,7 @@ impl Station {
     pub fn step_pdp14(&mut self) -> u64 {
         let (now, end) = (self.now, self.pdp14.step(self.now));
         self.backplane().follow_flags(now);
+        self.notices.push(Notice::Applied(now, Action::StepPdp14));
         end
     }
 
@@ -93,6 +104,23 @@ impl Station {
             (_, Some(_)) => Err(format!("{tag} is an output, and only what is sensed can be forced")),
             _ => Err(format!("the site has no point or contact {tag:?}{}", closest(tag, self.site.tags()))),
         }
+    }
+
+    /// Nothing tells whether there was anything to mend.
+    fn repair(&mut self, tag: &str) -> Result<(), String> {
+        let (site, sensed) = (self.site.clone(), self.sensed(tag)?);
+        for (number, fault) in site.faults.iter().enumerate() {
+            match (&fault.effect, &sensed) {
+                (Effect::Open(it) | Effect::Drift(it, _), Sensed::Point(wanted))
+                | (Effect::Stuck(it, _), Sensed::Contact(wanted))
+                    if it == wanted =>
+                {
+                    self.clear_fault(number)
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     fn release(&mut self, tag: &str) -> Result<(), String> {

@@ -85,7 +85,7 @@ impl Device {
 }
 
 /// What is put into a device.
-#[derive(Clone, PartialEq, Debug)]
+#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 pub enum Medium {
     Frames(Vec<u8>),
     Deck(Vec<Card>),

@@ -16,7 +16,7 @@ pub struct ActiveFault {
 }
 
 impl Station {
-    pub(super) fn fault_named(&self, name: &str) -> Result<usize, String> {
+    pub fn fault_named(&self, name: &str) -> Result<usize, String> {
         let names = || self.site.faults.iter().map(|fault| &fault.name);
         let hint = || closest_or(name, names(), "show faults lists them");
         names()

@@ -1,7 +1,8 @@
 //! The PDP-14's program in the site's own names: its rungs, and why an output is off.
 
-use super::Station;
+use super::command::Action;
 use super::site::{Contact as Wired, Terminal};
+use super::{Notice, Station};
 use crate::lang::closest;
 use crate::pdp14::ladder::{self, Coil, Ladder, Rung, Step};
 use crate::pdp14::link::{Reply, Request};
@@ -116,6 +117,7 @@ impl Station {
     pub fn link(&mut self, request: Request) -> Reply {
         let (now, reply) = (self.now, self.pdp14.obey_link(request, self.now));
         self.backplane().follow_flags(now);
+        self.notices.push(Notice::Applied(now, Action::Link(request)));
         reply
     }
 }

@@ -28,15 +28,16 @@ use std::sync::Arc;
 
 pub use controls::{BUTTONS, SWITCHES};
 pub use recorder::SAMPLE_TIME;
-pub use show::TABLES;
+pub use show::{TABLES, columns};
 pub use site::Site;
 pub use state::{Section, Sections};
 
 use crate::cpu340::{Core, Cpu340, Stop};
 use crate::lang::{Diagnostics, Symbols};
 use crate::pdp14::Pdp14;
-use crate::subsystems::Subsystems;
+use crate::subsystems::master_io::{code, control_cell};
 use crate::subsystems::writer::TypedLine;
+use crate::subsystems::{Subsystems, TICKS_PER_SECOND};
 use backplane::Backplane;
 use field::Field;
 use recorder::Recorder;
@@ -45,6 +46,10 @@ use recorder::Recorder;
 const START_SECOND: u64 = 8 * 3600;
 /// About thirty years, which keeps every product of a time and a rate within 64 bits.
 pub const END_OF_TIME: u64 = 1_000_000_000_000_000;
+
+pub fn second_of_day(now: u64) -> u64 {
+    (START_SECOND + now / 1_000_000) % 86_400
+}
 
 /// Why a command did not succeed.
 #[derive(Debug, thiserror::Error)]
@@ -65,12 +70,14 @@ impl From<String> for Failure {
     }
 }
 
-/// Something that happened while time passed.
-#[derive(Clone, PartialEq, Eq, Debug)]
+/// Something that has happened.
+#[derive(Clone, PartialEq, Debug)]
 pub enum Notice {
     /// One of the subsystems' `WRITERS` finished a line.
     Typed(usize, TypedLine),
     Stopped(Stop),
+    /// Every change from outside is told of, with its time, so that it can be recorded and judged.
+    Applied(u64, command::Action),
 }
 
 #[derive(Clone)]
@@ -99,7 +106,12 @@ impl Station {
 
     /// The control room's clock. The 340 keeps its own.
     pub fn second_of_day(&self) -> u64 {
-        (START_SECOND + self.now / 1_000_000) % 86_400
+        second_of_day(self.now)
+    }
+
+    /// The 340's own idea of the time.
+    pub fn computer_second_of_day(&self) -> u64 {
+        u64::from(self.core.read(control_cell(&self.core, code::TIME_OF_DAY)).bits()) / TICKS_PER_SECOND % 86_400
     }
 
     pub fn take_notices(&mut self) -> Vec<Notice> {

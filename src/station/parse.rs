@@ -54,6 +54,11 @@ pub fn show_clock(second_of_day: u64) -> String {
     format!("{:02}:{:02}:{:02}", second_of_day / 3600, second_of_day / 60 % 60, second_of_day % 60)
 }
 
+/// Texts are compared without regard to case or to how many spaces there are.
+pub fn comparable(text: &str) -> String {
+    text.to_uppercase().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 pub fn switch(text: &str) -> Result<bool, String> {
     match text.to_ascii_lowercase().as_str() {
         "on" | "1" => Ok(true),

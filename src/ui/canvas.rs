@@ -29,11 +29,15 @@ pub enum Click {
 
 /// Later entries lie on top.
 #[derive(Default)]
-pub struct Hotspots(Vec<(Rect, Click)>);
+pub struct Hotspots {
+    clicks: Vec<(Rect, Click)>,
+    /// Where the control for each command is, so that a drill can point at it.
+    controls: Vec<(Rect, String)>,
+}
 
 impl Hotspots {
     pub fn at(&self, position: Position) -> impl Iterator<Item = &Click> {
-        self.0.iter().rev().filter(move |(area, _)| area.contains(position)).map(|(_, click)| click)
+        self.clicks.iter().rev().filter(move |(area, _)| area.contains(position)).map(|(_, click)| click)
     }
 }
 
@@ -107,7 +111,25 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn on_click(&mut self, click: Click) {
-        self.hotspots.0.push((self.area, click));
+        if let Click::Command(line) = &click {
+            self.name_control(line);
+        }
+        self.hotspots.clicks.push((self.area, click));
+    }
+
+    pub fn name_control(&mut self, command: &str) {
+        self.hotspots.controls.push((self.area, command.into()));
+    }
+
+    /// Puts a pointer before each control that gives a command, and tells whether there was one.
+    pub fn mark_controls(&mut self, command: &str, style: Style) -> bool {
+        let controls =
+            self.hotspots.controls.iter().filter(|(area, line)| line.eq_ignore_ascii_case(command) && !area.is_empty());
+        let mark = |(area, _): &(Rect, String)| {
+            self.buffer.set_style(*area, style);
+            self.buffer[(area.x.saturating_sub(1), area.y)].set_char('»').set_style(style);
+        };
+        controls.map(mark).count() > 0
     }
 
     /// Adds a style to a whole row.

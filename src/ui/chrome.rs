@@ -4,8 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Click, Hotspots, fit, wrap};
+use super::guide;
 use super::keys::{self, NAVIGATION};
-use super::layout::{self, SMALLEST, Slot};
+use super::layout::{SMALLEST, Slot};
 use super::overlay::Overlay;
 use super::panes::Pane;
 use super::theme::{self, ALARM, CAUTION, CURSOR, FAINT, PLAIN, STRONG};
@@ -31,7 +32,8 @@ pub fn draw(view: &View, session: &Session) -> (Buffer, Hotspots) {
         let (alarms, last) = (session.station.alarms(), canvas.height() - 1);
         status(view, session, &alarms, &mut canvas);
         tabs(view, &alarms, &mut canvas);
-        layout::slots(view.page, view.size).iter().for_each(|it| slot(it, view, session, &mut canvas));
+        view.slots().iter().for_each(|it| slot(it, view, session, &mut canvas));
+        guide::draw(view, session, &mut canvas);
         if let Some(overlay) = &view.overlay {
             overlay.draw(view, &mut canvas.part(0, 2, usize::MAX, last - 2));
         }
@@ -44,7 +46,7 @@ pub fn draw(view: &View, session: &Session) -> (Buffer, Hotspots) {
 fn status(view: &View, session: &Session, alarms: &[Alarm], canvas: &mut Canvas<'_>) {
     let station = &session.station;
     let speed = match session.speed {
-        _ if session.is_busy() => ("WAITING".into(), CAUTION),
+        _ if session.is_hurrying() => ("WAITING".into(), CAUTION),
         _ if session.paused => ("PAUSED".into(), theme::lit(CAUTION)),
         Speed::Times(1.0) => ("1x".into(), PLAIN),
         Speed::Times(times) => (format!("{times}x"), CAUTION),
@@ -71,7 +73,7 @@ fn status(view: &View, session: &Session, alarms: &[Alarm], canvas: &mut Canvas<
     ];
     // The site's name gives way first, and then the spacing.
     let spare = canvas.width().saturating_sub(8 + items.iter().map(|(text, _)| text.len() + 1).sum::<usize>());
-    let name = fit(&station.site.name, spare);
+    let name = fit(if session.is_replaying() { "REPLAY" } else { &station.site.name }, spare);
     let gap = if spare >= name.len() + items.len() { 2 } else { 1 };
     let mut x = canvas.text(1, 0, format!("BR-340 {name}"), STRONG);
     for (text, style) in items {
@@ -85,7 +87,7 @@ fn status(view: &View, session: &Session, alarms: &[Alarm], canvas: &mut Canvas<
 /// The newest unacknowledged alarm stands beside the tabs, so that it shows on every page.
 fn tabs(view: &View, alarms: &[Alarm], canvas: &mut Canvas<'_>) {
     let mut x = 0;
-    for (page, title) in Page::ALL.into_iter().zip(["Operator", "Plant", "Panel", "PDP-14", "Programmer"]) {
+    for (page, title) in Page::ALL.into_iter().zip(["Operator", "Plant", "Panel", "PDP-14", "Programmer", "Drills"]) {
         let (text, style) = if page == view.page {
             (format!("[{title}]"), STRONG.patch(CURSOR))
         } else {
@@ -145,7 +147,7 @@ fn hints(view: &View, session: &Session, canvas: &mut Canvas<'_>) {
     if let Some(message) = message.filter(|message| message.tone != Tone::Echo) {
         canvas.text(1, 0, &message.text, if message.tone == Tone::Error { ALARM } else { STRONG });
         return;
-    } else if session.is_busy() && view.overlay.is_none() {
+    } else if session.is_hurrying() && view.overlay.is_none() {
         canvas.button(1, 0, "Running ahead at full speed.  Esc cancel", PLAIN, Click::Key(keys::Key::Escape));
         return;
     }

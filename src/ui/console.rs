@@ -1,5 +1,6 @@
 //! The console apart from its terminal: it takes keys, clicks and time, and gives screens.
 
+use std::path::Path;
 use std::time::Duration;
 
 use ratatui::buffer::Buffer;
@@ -12,6 +13,8 @@ use super::panes::Pane;
 use super::source::Source;
 use super::view::{Tone, View};
 use super::{chrome, glow};
+use crate::drill::Origin;
+use crate::host::control::Request;
 use crate::host::{Error, Output, Session};
 use crate::station::Section;
 use crate::station::command::{Command, Page};
@@ -38,12 +41,19 @@ pub struct Console {
     /// What the command in progress was, and what it has printed so far.
     asked: String,
     reply: Vec<String>,
+    /// The instructor's command is in progress, and what it prints is not for this screen.
+    is_instructed: bool,
+    answer: Option<(u8, String)>,
 }
 
 impl Console {
     pub fn new(session: Session, mut view: View) -> Self {
-        view.source = Source::of(&session.draft);
-        Self { session, view, retimed: false, hotspots: Hotspots::default(), asked: String::new(), reply: Vec::new() }
+        (view.source, view.drills) = (Source::of(&session.draft), session.catalog.list());
+        let (hotspots, asked, reply) = Default::default();
+        let mut console =
+            Self { session, view, retimed: false, hotspots, asked, reply, is_instructed: false, answer: None };
+        console.settle(Ok(()));
+        console
     }
 
     pub fn settings(&self) -> Section {
@@ -54,6 +64,7 @@ impl Console {
         let clock = self.view.clock;
         self.view.message.take_if(|message| message.tone != Tone::Error && clock > message.shown_at + MESSAGE_TIME);
         self.view.glow.end_frame(&self.session.station);
+        self.view.judge.clone_from(&self.session.judge);
         let (buffer, hotspots) = chrome::draw(&self.view, &self.session);
         self.hotspots = hotspots;
         buffer
@@ -61,6 +72,7 @@ impl Console {
 
     pub fn handle(&mut self, input: Input) {
         (self.view.welcome, self.view.message) = (false, None);
+        self.view.judge.clone_from(&self.session.judge);
         match input {
             Input::Key(key) => self.press(key),
             Input::Click(position) => self.click(position),
@@ -167,7 +179,9 @@ impl Console {
     /// Typed lines keep their order, as in a script, so one that follows a wait comes after it.
     fn run_typed(&mut self, line: &str) {
         match Command::parse(line) {
-            Ok(Some(command)) if self.session.is_busy() && command != Command::Quit => self.session.queue_last(line),
+            Ok(Some(command)) if self.session.is_hurrying() && command != Command::Quit => {
+                self.session.queue_last(line)
+            }
             _ => self.run(line),
         }
     }
@@ -181,17 +195,40 @@ impl Console {
         if !self.session.is_busy() {
             self.asked = line.trim().into();
         }
-        let result = self.session.interject(line);
+        let result = self.session.interject(line, Path::new(""), Origin::Trainee);
         self.view.source.name(&self.session.draft);
         self.settle(result);
+    }
+
+    /// A command from `br340 ctl`. One that takes time is answered when it is over.
+    pub fn instruct(&mut self, request: &Request) {
+        let (was_busy, kept) = (self.session.is_busy(), std::mem::take(&mut self.reply));
+        let result = self.session.interject(&request.command, &request.folder, Origin::Instructor);
+        self.is_instructed = true;
+        self.take_outputs();
+        if was_busy || result.is_err() || !self.session.is_hurrying() {
+            self.answer_instructor(result);
+            self.reply = kept;
+        }
+    }
+
+    fn answer_instructor(&mut self, result: Result<(), Error>) {
+        let printed = std::mem::take(&mut self.reply).join("\n");
+        self.answer = Some(result.map_or_else(|error| (error.exit_code(), error.to_string()), |()| (0, printed)));
+        self.is_instructed = false;
+    }
+
+    /// An exit code and its text.
+    pub fn take_answer(&mut self) -> Option<(u8, String)> {
+        self.answer.take()
     }
 
     /// Does some of the work of reaching `limit`. While the neons show, it stops often to look at them.
     pub fn advance(&mut self, limit: u64) {
         let start = self.session.station.now();
         let samples =
-            if self.view.is_visible(Pane::Maintenance) && !self.session.is_busy() { glow::SAMPLES } else { 1 };
-        let (span, was_busy) = (limit.saturating_sub(start), self.session.is_busy());
+            if self.view.is_visible(Pane::Maintenance) && !self.session.is_hurrying() { glow::SAMPLES } else { 1 };
+        let (span, was_busy) = (limit.saturating_sub(start), self.session.is_hurrying());
         let mut result = Ok(());
         for sample in 1..=samples {
             // Uneven steps keep the looks from falling into step with the program.
@@ -202,12 +239,19 @@ impl Console {
                 self.view.glow.sample(&self.session.station);
             }
         }
-        self.retimed |= was_busy && !self.session.is_busy();
+        self.retimed |= was_busy && !self.session.is_hurrying();
         self.settle(result);
     }
 
-    /// Shows what commands have printed, once they are over.
-    fn settle(&mut self, result: Result<(), Error>) {
+    /// A drill opens at its briefing, and ends at its debrief.
+    fn turn_to_drill(&mut self) {
+        self.view.drills = self.session.catalog.list();
+        self.view.set_cursor(Pane::Briefing, 0);
+        self.view.turn_to(Page::Drills);
+        self.view.set_focus(Pane::Briefing);
+    }
+
+    fn take_outputs(&mut self) {
         for output in self.session.take_outputs() {
             match output {
                 Output::Reply(lines) if self.reply.len() < MAX_REPLY_LINES => self.reply.extend(lines),
@@ -219,14 +263,26 @@ impl Console {
                     self.view.set_focus(Pane::Editor);
                 }
                 Output::Retimed => self.retimed = true,
+                Output::Shown(command) => self.view.say(Tone::Reply, format!(":{command}")),
+                Output::Drill => self.turn_to_drill(),
                 Output::Reply(_) | Output::Typed(..) => {}
             }
+        }
+    }
+
+    /// Shows what commands have printed, once they are over.
+    fn settle(&mut self, result: Result<(), Error>) {
+        self.take_outputs();
+        if self.is_instructed {
+            return if result.is_err() || !self.session.is_hurrying() {
+                self.answer_instructor(result)
+            };
         }
         let tone = if result.is_ok() { Tone::Reply } else { Tone::Error };
         self.reply.extend(
             result.err().iter().flat_map(|error| error.to_string().lines().map(String::from).collect::<Vec<_>>()),
         );
-        if !self.reply.is_empty() && (tone == Tone::Error || !self.session.is_busy()) {
+        if !self.reply.is_empty() && (tone == Tone::Error || !self.session.is_hurrying()) {
             let (title, lines) = (std::mem::take(&mut self.asked), std::mem::take(&mut self.reply));
             self.tell(tone, &title, lines);
         }

@@ -36,8 +36,8 @@ fn fill<const N: usize>(areas: [Rect; N], panes: [&'static [Pane]; N]) -> Vec<Sl
 }
 
 /// The status line and the page tabs lie above these, and the hint line below.
-pub fn slots(page: Page, size: Size) -> Vec<Slot> {
-    let body = Rect::new(0, 2, size.width, size.height.saturating_sub(3));
+pub fn slots(page: Page, size: Size, rows_taken: u16) -> Vec<Slot> {
+    let body = Rect::new(0, 2, size.width, size.height.saturating_sub(3 + rows_taken));
     let (wide, tall) = (size.width >= WIDE.width && size.height >= WIDE.height, size.height >= TALL);
     match page {
         Page::Operator if wide => workstation(body),
@@ -45,6 +45,9 @@ pub fn slots(page: Page, size: Size) -> Vec<Slot> {
         Page::Plant => plant(body, wide, tall),
         Page::Panel => panel(body, wide, tall),
         Page::Pdp14 => controller(body, wide, tall),
+        Page::Drills if size.width >= 120 => fill(columns(body, [Length(72), Fill(1)]), [&[Drills], &[Briefing]]),
+        Page::Drills if tall => fill(rows(body, [Length(17), Fill(1)]), [&[Drills], &[Briefing]]),
+        Page::Drills => fill([body], [&[Drills, Briefing]]),
         Page::Programmer => programmer(body, wide, tall),
     }
 }

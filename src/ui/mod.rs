@@ -4,6 +4,7 @@ mod canvas;
 mod chrome;
 mod console;
 mod glow;
+mod guide;
 mod keys;
 mod layout;
 mod overlay;
@@ -17,5 +18,5 @@ mod tests;
 mod theme;
 mod view;
 
-pub use terminal::run;
+pub use terminal::{Launch, resume, watch};
 pub use theme::Theme;

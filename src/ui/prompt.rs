@@ -4,9 +4,10 @@ use ratatui::style::Style;
 use tui_textarea::{CursorMove, Input, Key as Edit, TextArea};
 
 use super::keys::{Binding, Key, Keys, UPRIGHT, bind};
-use crate::station::command::{Page, VERBS};
+use crate::host::Session;
+use crate::station::command::{DrillMode, Page, VERBS};
 use crate::station::devices::Device;
-use crate::station::{SWITCHES, Station, TABLES};
+use crate::station::{SWITCHES, TABLES};
 
 const MAX_HISTORY: usize = 200;
 
@@ -52,7 +53,7 @@ pub static KEYS: [Binding; 5] = [
         Some(view.prompt.take_line())
     }),
     bind(Keys::Of(&[Key::Tab]), "Tab", "complete", "Complete the word", |view, session, _| {
-        view.prompt.complete(&session.station);
+        view.prompt.complete(session);
         None
     }),
     bind(UPRIGHT, "↑↓", "history", "Earlier commands", |view, _, key| {
@@ -99,10 +100,10 @@ impl Prompt {
     }
 
     /// Extends the last word as far as all its completions agree.
-    fn complete(&mut self, station: &Station) {
+    fn complete(&mut self, session: &Session) {
         let line = self.line();
         let (before, word) = line.split_at(line.rfind(' ').map_or(0, |at| at + 1));
-        let mut choices = candidates(before, station);
+        let mut choices = candidates(before, session);
         choices.retain(|choice| choice.to_ascii_lowercase().starts_with(&word.to_ascii_lowercase()));
         choices.dedup();
         let Some(first) = choices.first() else { return };
@@ -115,11 +116,11 @@ impl Prompt {
 }
 
 /// The words that can follow `before`.
-fn candidates(before: &str, station: &Station) -> Vec<String> {
+fn candidates(before: &str, session: &Session) -> Vec<String> {
     fn owned<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
         names.into_iter().map(String::from).collect()
     }
-    let lower = before.to_ascii_lowercase();
+    let (lower, station) = (before.to_ascii_lowercase(), &session.station);
     match lower.split_whitespace().filter(|word| !word.starts_with('-')).collect::<Vec<_>>()[..] {
         [] | ["help"] => owned(VERBS.iter().map(|verb| verb.name)),
         ["examine" | "e", ..] | ["deposit" | "d" | "assert"] => station.target_names(),
@@ -134,10 +135,14 @@ fn candidates(before: &str, station: &Station) -> Vec<String> {
         ["attach" | "detach"] => owned(Device::ALL.map(Device::name)),
         ["load"] => owned(["job", "p14"]),
         ["press"] => station.button_names(),
-        ["force" | "release" | "why"] => owned(station.site.tags()),
+        ["force" | "release" | "why" | "repair"] => owned(station.site.tags()),
         ["fault" | "clear"] => owned(station.site.faults.iter().map(|fault| fault.name.as_str())),
         ["show"] => owned(TABLES.iter().map(|table| table.name)),
         ["page"] => owned(Page::ALL.map(Page::name)),
+        ["drill", _] => owned(DrillMode::NAMED.map(|(name, _)| name)),
+        ["drill"] => {
+            session.catalog.list().into_iter().map(|drill| drill.name).chain(owned(["end", "leave"])).collect()
+        }
         ["speed"] => owned(["max"]),
         ["wait"] => owned(["stop"]),
         _ => Vec::new(),

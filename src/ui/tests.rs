@@ -147,7 +147,7 @@ fn a_paste_is_text_and_never_keys() {
     assert!(!console.session.has_quit && console.session.station.io.operator.wheels[0] == 1);
     console.keys(":").handle(Input::Paste("d 3000 5\r\nwait 1s\nd 3001 6".into()));
     console.finish();
-    console.holds("3001", "6").keys("<").handle(Input::Paste("say \"a;b\"\n".into()));
+    console.holds("3001", "6").keys("<<").handle(Input::Paste("say \"a;b\"\n".into()));
     assert!(console.keys(":wait 5s\r").screen().contains("0800 SAY \"A;B\""));
 }
 
@@ -173,6 +173,22 @@ fn the_ladder_says_why_and_takes_new_equations() {
     console.keys(":deposit p14:7000 1\r:edit -f p14\rj");
     assert!(console.session.draft.text.contains("Y5 = Y50 * X11  ; XV102"));
     assert_eq!(console.session.station.ladder().rungs().map(|rung| rung.logic.clone()).collect::<Vec<_>>(), before);
+}
+
+#[test]
+fn a_guided_drill_points_the_way_on_every_page() {
+    let mut console = console("reactor", SMALL);
+    insta::assert_snapshot!("briefing", console.keys(":drill display-time guided 1\r").screen());
+    for page in Page::ALL {
+        let screen = console.keys(&format!(":page {}\r", page.name())).screen();
+        assert!(screen.contains("STEP 1/2  Show the time"), "{screen}");
+        assert!(screen.contains(if page == Page::Operator { "»[ REQUEST ]" } else { "» Operator" }), "{screen}");
+    }
+    assert!(console.keys("H").screen().contains("type 2 and 1"));
+    insta::assert_snapshot!("debrief", console.keys(":page operator\r21r:wait 1s\r11r:wait 1s\r").screen());
+
+    let screen = console.keys(":drill cooling-loss exam 1\r:wait 1min\r:page plant\r\t\t↓↓↓↓↓↓↓↓↓↓↓↓").screen();
+    assert!(screen.contains("hand-trip") && !screen.contains("ACTIVE") && !screen.contains('»'), "{screen}");
 }
 
 #[test]

@@ -17,6 +17,9 @@ pub const NEON: Style = Style::new().fg(Color::Yellow);
 pub const RUNNING: Style = Style::new().fg(Color::Green);
 pub const TRACE: Style = Style::new().fg(Color::Cyan);
 
+/// The control that a drill points at.
+pub const GUIDE: Style = TRACE.add_modifier(Modifier::BOLD).add_modifier(Modifier::UNDERLINED);
+
 pub const fn lit(style: Style) -> Style {
     style.add_modifier(Modifier::REVERSED)
 }
@@ -70,7 +73,7 @@ fn nearest_ascii(character: char) -> char {
         '●' | '•' | '\u{2801}'..='\u{28ff}' => '*',
         '▲' | '↑' => '^',
         '▽' | '▼' | '↓' => 'v',
-        '▶' | '→' => '>',
+        '▶' | '→' | '»' => '>',
         '←' => '<',
         '…' => '~',
         '\u{2800}' => ' ',

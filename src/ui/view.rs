@@ -9,13 +9,15 @@ use serde::{Deserialize, Serialize};
 use tui_textarea::TextArea;
 
 use super::glow::Glow;
-use super::layout;
+use super::layout::{self, Slot};
 use super::overlay::Overlay;
 use super::panes::Pane;
 use super::prompt::{Prompt, line_editor};
 use super::source::Source;
 use super::theme::Theme;
-use crate::host::{Draft, Session};
+use crate::drill::Judge;
+use crate::host::drills::Listed;
+use crate::host::{Draft, Rehearsal, Session};
 use crate::station::command::{Page, Speed};
 use crate::station::devices::Device;
 
@@ -54,6 +56,9 @@ pub struct View {
     pub message: Option<Message>,
     pub welcome: bool,
     pub glow: Glow,
+    pub drills: Vec<Listed>,
+    /// The drill in progress, as it stood for this frame.
+    pub judge: Option<Judge>,
 }
 
 /// What is saved with the station. Pages and panes go by name, so that adding one changes nothing here.
@@ -69,6 +74,7 @@ pub struct Settings {
     pub draft: Draft,
     /// The files that devices are writing.
     pub files: BTreeMap<Device, PathBuf>,
+    pub rehearsal: Option<Rehearsal>,
 }
 
 impl View {
@@ -90,6 +96,8 @@ impl View {
             message: None,
             welcome: false,
             glow: Glow::default(),
+            drills: Vec::new(),
+            judge: None,
         }
     }
 
@@ -103,7 +111,8 @@ impl View {
             speed: session.speed,
             paused: session.paused,
             draft: session.draft.clone(),
-            files: session.attachments.paths(),
+            files: session.own_station().1,
+            rehearsal: session.rehearsal(),
         }
     }
 
@@ -115,9 +124,18 @@ impl View {
         self.keyboard = line_editor(&settings.keyboard);
     }
 
+    /// A drill takes a row from the foot of every page.
+    pub fn slots(&self) -> Vec<Slot> {
+        layout::slots(self.page, self.size, self.judge.is_some().into())
+    }
+
+    pub fn is_exam(&self) -> bool {
+        self.judge.as_ref().is_some_and(Judge::is_exam)
+    }
+
     /// The panes of this page, in the order that Tab visits them.
     pub fn panes(&self) -> Vec<Pane> {
-        layout::slots(self.page, self.size).into_iter().flat_map(|slot| slot.panes).copied().collect()
+        self.slots().into_iter().flat_map(|slot| slot.panes).copied().collect()
     }
 
     /// Whichever of some panes last had the keys, or else the first.
@@ -126,7 +144,7 @@ impl View {
     }
 
     pub fn is_visible(&self, pane: Pane) -> bool {
-        layout::slots(self.page, self.size).iter().any(|slot| self.foremost(slot.panes) == pane)
+        self.slots().iter().any(|slot| self.foremost(slot.panes) == pane)
     }
 
     pub fn focus(&self) -> Pane {

@@ -144,3 +144,42 @@ fn sim14_opens_locations_as_a_teletype_did() {
     terminal.types("\x03").sees("^C").types("IX5\r").sees("005 0").types("\x04");
     assert!(terminal.exit_code() == 0 && terminal.is_as_found());
 }
+
+#[test]
+fn an_instructor_works_on_an_exam_that_outlasts_a_hang_up() {
+    use std::os::unix::fs::PermissionsExt;
+    let home = tempfile::tempdir().unwrap();
+    // Too long for a socket's own address.
+    let state = home.path().join("a-long-name-".repeat(10));
+    let ctl = |command: &str| {
+        let mut call = std::process::Command::new(env!("CARGO_BIN_EXE_br340"));
+        let output = call.args(["ctl", "--state"]).arg(&state).args(command.split(' ')).output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    };
+    assert!(ctl("e RUN").1.contains("no console is running"));
+    let journal = home.path().join("journal");
+    let mut terminal = Terminal::open(
+        home.path(),
+        &format!("drill display-time --exam --state {} --record {}", state.display(), journal.display()),
+    );
+    terminal.sees("EXAM").types(":force TI101 120\r").sees("not allowed in an exam");
+    assert_eq!(state.join("control").metadata().unwrap().permissions().mode() & 0o777, 0o700);
+    assert_eq!(ctl("force TI101 141"), (0, String::new()));
+    assert_eq!(ctl("expect TI101"), (0, String::new()));
+    assert_eq!(ctl("e TI101"), (0, "TI101: 141 F\n".into()));
+    assert_eq!((ctl("assert RUN 0").0, ctl("nonsense").0), (1, 2));
+    terminal.sees("NEW TI101").types(">21r").sees("TIME");
+    assert_eq!(terminal.hang_up(), 0);
+
+    let mut terminal = Terminal::open(home.path(), &format!("--state {}", state.display()));
+    terminal
+        .sees("EXAM")
+        .types(":set function 11\r:press request\r")
+        .sees("score: 100/100")
+        .sees("instructor: force TI101 141");
+    terminal.types("l").sees("no alarms").types("\t").sees("passed exam").types("qy");
+    assert_eq!(terminal.exit_code(), 0);
+
+    let mut terminal = Terminal::open(home.path(), &format!("replay {} --watch --speed max", journal.display()));
+    terminal.sees("the journal ends here").sees("NEW TI101");
+}

@@ -46,6 +46,7 @@ impl Machinery for Plant {
         let station = &mut self.session.station;
         let end = station.now() + SLOWDOWN * station.step_pdp14().saturating_sub(station.now()).max(1);
         station.run_until(end);
+        station.take_notices();
     }
 
     fn patience(&self) -> u64 {

@@ -53,9 +53,10 @@ impl Block {
         while let Some((place, edges)) = block.frontier.pop_first() {
             let is_alone = block.frontier.is_empty();
             // Tests that decide nothing still belong with the set that follows them.
-            let awaits_set = !block.nodes.iter().any(|node| matches!(node, Node::Set(..)))
-                && !(block.nodes.is_empty() || block.is_irregular)
-                && matches!(Op::unguarded_at(rom, place.address).0, Op::Set(..));
+            let has_only_tests =
+                !block.nodes.is_empty() && block.nodes.iter().all(|node| matches!(node, Node::Test(..)));
+            let awaits_set =
+                has_only_tests && !block.is_irregular && matches!(Op::unguarded_at(rom, place.address).0, Op::Set(..));
             if is_alone && !awaits_set && !block.addresses.is_empty() && (!place.flag || place.has_turned_back) {
                 block.next = Some(Place { has_turned_back: false, ..place });
                 block.is_irregular |= place.flag;

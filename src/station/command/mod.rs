@@ -1,24 +1,19 @@
 //! The command language. A key, a click and a script line all become a [`Command`].
 
+mod action;
 mod help;
 mod verbs;
 mod words;
 
+pub use action::{Action, Machine};
 pub use help::help;
 pub use verbs::{VERBS, named as verb_named};
 
-use super::devices::{Device, Medium};
-use crate::cpu340::{Address, Mark};
-use crate::lang::{Program, closest_or};
-use crate::pdp14::Words as Rom;
+use super::devices::Device;
+use crate::cpu340::Address;
+use crate::lang::closest_or;
 use crate::pdp14::link::Request;
 use words::Words;
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Machine {
-    Cpu340,
-    Pdp14,
-}
 
 /// Where `load` puts a program.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -34,34 +29,6 @@ pub enum FileMode {
     Keep,
     New,
     ReadOnly,
-}
-
-/// A change to the station that takes no simulated time. Names are looked up when it is applied.
-#[derive(Clone, PartialEq, Debug)]
-pub enum Action {
-    Deposit {
-        target: String,
-        value: String,
-        mnemonic: bool,
-    },
-    Go(Machine, Option<String>),
-    Halt(Machine),
-    /// Starts the 340 on this many instructions.
-    Step(u64),
-    Mark(Mark, String),
-    NoBreak(Option<String>),
-    Set(String, String),
-    Press(String),
-    Type(String),
-    Force(String, String),
-    Release(String),
-    Fault(String),
-    Clear(String),
-    LoadCore(Program),
-    LoadJob(Program),
-    /// A medium and its name, or none to detach.
-    Attach(Device, Option<(String, Medium)>),
-    LoadRom(Rom),
 }
 
 /// How many times faster than real time the clock runs.
@@ -84,6 +51,22 @@ impl std::str::FromStr for Speed {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Debug, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum DrillMode {
+    Guided,
+    Exam,
+    Demo,
+}
+
+impl DrillMode {
+    pub const NAMED: [(&str, Self); 3] = [("guided", Self::Guided), ("exam", Self::Exam), ("demo", Self::Demo)];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}
+
 /// The console's pages.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum Page {
@@ -93,13 +76,14 @@ pub enum Page {
     Panel,
     Pdp14,
     Programmer,
+    Drills,
 }
 
 impl Page {
-    pub const ALL: [Self; 5] = [Self::Operator, Self::Plant, Self::Panel, Self::Pdp14, Self::Programmer];
+    pub const ALL: [Self; 6] = [Self::Operator, Self::Plant, Self::Panel, Self::Pdp14, Self::Programmer, Self::Drills];
 
     pub fn name(self) -> &'static str {
-        ["operator", "plant", "panel", "pdp14", "programmer"][self as usize]
+        ["operator", "plant", "panel", "pdp14", "programmer", "drills"][self as usize]
     }
 
     pub fn named(name: &str) -> Result<Self, String> {
@@ -152,6 +136,17 @@ pub enum Command {
     Link(Request),
     Save(String),
     Restore(String),
+    Rewind(u64),
+    /// With no seed, the host chooses one.
+    Drill {
+        name: String,
+        mode: DrillMode,
+        seed: Option<u64>,
+    },
+    EndDrill,
+    LeaveDrill,
+    Hint,
+    Debrief(Option<String>),
     Do(String),
     Page(Page),
     Speed(Speed),

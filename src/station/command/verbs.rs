@@ -1,7 +1,7 @@
 //! The command table, which drives parsing, help and completion.
 
 use super::words::Words;
-use super::{Action, Command, Destination, FileMode, Machine, Page};
+use super::{Action, Command, Destination, DrillMode, FileMode, Machine, Page};
 use crate::cpu340::{Address, Mark};
 use crate::station::devices::Device;
 use crate::station::parse;
@@ -47,7 +47,7 @@ fn machine(words: &mut Words<'_>) -> Machine {
     if words.take("p14") { Machine::Pdp14 } else { Machine::Cpu340 }
 }
 
-pub static VERBS: [Verb; 35] = [
+pub static VERBS: [Verb; 40] = [
     verb("examine", "[-m] TARGET...", "Print a target or a range; -m adds the mnemonic form", examine),
     verb("deposit", "[-m] TARGET VALUE", "Set a target; -m takes an instruction", |words| {
         let (before, target, after) = (words.take("-m"), words.word("a target")?, words.take("-m"));
@@ -110,6 +110,9 @@ pub static VERBS: [Verb; 35] = [
         act(Action::Fault(words.word("a fault")?))
     }),
     verb("clear", "NAME | all", "End a malfunction", |words| act(Action::Clear(words.word("a fault, or all")?))),
+    verb("repair", "TAG", "Have a sensor or a switch mended, if it is at fault", |words| {
+        act(Action::Repair(words.word("a tag")?))
+    }),
     verb("load", "[job|p14] FILE|-e [at ADDRESS]", "Load source, a tape, or with -e the editor's text", load),
     verb("attach", "[-n|-r] DEVICE FILE", "Give a device a file; -n starts it anew, -r protects it", attach),
     verb("detach", "DEVICE | all", "Take a device's file away", |words| match words.word("a device, or all")? {
@@ -135,6 +138,19 @@ pub static VERBS: [Verb; 35] = [
     }),
     verb("save", "FILE", "Save the whole station", |words| words.rest("a file").map(Command::Save)),
     verb("restore", "FILE", "Go back to a saved station", |words| words.rest("a file").map(Command::Restore)),
+    verb("rewind", "DURATION", "Go back that far in simulated time", |words| {
+        parse::duration(&words.text()).map(Command::Rewind)
+    }),
+    verb(
+        "drill",
+        "NAME [guided|exam|demo] [SEED] | end | leave",
+        "Start a drill, end it now, or return to the plant",
+        drill,
+    ),
+    verb("hint", "", "Give the hint for the drill's current step", |_| Ok(Command::Hint)),
+    verb("debrief", "[FILE]", "Print the drill's debrief, or save it as .md or .json", |words| {
+        Ok(Command::Debrief(words.rest("a file").ok()))
+    }),
     verb("show", "TABLE", "Print a table", |words| words.word("a table").map(Command::Show)),
     verb("page", "NAME", "Turn to a page of the console", |words| {
         Page::named(&words.word("a page")?).map(Command::Page)
@@ -177,4 +193,17 @@ fn attach(words: &mut Words<'_>) -> Result<Command, String> {
     };
     let (before, device, after) = (flag(words), Device::named(&words.word("a device")?)?, flag(words));
     Ok(Command::Attach { device, path: words.rest("a file")?, mode: before.or(after).unwrap_or(FileMode::Keep) })
+}
+
+fn drill(words: &mut Words<'_>) -> Result<Command, String> {
+    if words.take("end") {
+        return Ok(Command::EndDrill);
+    } else if words.take("leave") {
+        return Ok(Command::LeaveDrill);
+    }
+    let name = words.word("a drill's name or file")?;
+    let mode =
+        DrillMode::NAMED.into_iter().find(|(word, _)| words.take(word)).map_or(DrillMode::Guided, |(_, mode)| mode);
+    let seed = |text: String| text.parse().map_err(|_| format!("expected guided, exam, demo or a seed, not {text:?}"));
+    Ok(Command::Drill { name, mode, seed: words.optional()?.map(seed).transpose()? })
 }

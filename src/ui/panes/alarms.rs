@@ -26,14 +26,19 @@ fn note(_: &View, station: &Station) -> String {
     }
 }
 
-fn welcome(station: &Station, canvas: &mut Canvas<'_>) {
+fn welcome(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     let steps = match (station.site.points.first(), station.site.runs_standard_program) {
         (Some(point), true) => {
             let beyond =
                 point.format(point.high.map_or(point.range.1, |high| high + (point.range.1 - point.range.0) / 100.0));
             [
                 "Ask it the time: type 2 1 and then r. Type 1 1 r to go back.".into(),
-                format!("Cause an alarm with  :force {} {beyond}  and acknowledge it with a.", point.tag),
+                match view.drills.is_empty() {
+                    true => format!("Cause an alarm with  :force {} {beyond}  and acknowledge it with a.", point.tag),
+                    false => {
+                        format!("Cause an alarm with  :force {} {beyond}  or press D for the first drill.", point.tag)
+                    }
+                },
             ]
         }
         _ => [
@@ -48,7 +53,7 @@ fn welcome(station: &Station, canvas: &mut Canvas<'_>) {
 fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     let alarms = station.alarms();
     match (alarms.is_empty(), station.site.runs_standard_program) {
-        (true, _) if view.welcome => return welcome(station, canvas),
+        (true, _) if view.welcome => return welcome(view, station, canvas),
         (true, true) => return empty(canvas, "No alarms"),
         (true, false) => return empty(canvas, "No program is scanning"),
         _ => {}

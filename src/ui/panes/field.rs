@@ -18,11 +18,11 @@ pub static PANE: Spec = Spec {
 
 static KEYS: [Binding; 2] = [
     bind(SCROLLING, "↑↓", "choose", "Choose a button or a fault", |view, session, key| {
-        view.move_cursor(Pane::Field, key.travel(), items(&session.station).len());
+        view.move_cursor(Pane::Field, key.travel(), items(view, &session.station).len());
         None
     }),
     bind(CHOOSING, "Enter", "do it", "Press the button; start or clear the fault", |view, session, _| {
-        items(&session.station).get(view.cursor(Pane::Field)).map(|item| format!("{} {}", item.verb, item.name))
+        items(view, &session.station).get(view.cursor(Pane::Field)).map(|item| format!("{} {}", item.verb, item.name))
     }),
 ];
 
@@ -33,7 +33,8 @@ struct Item<'a> {
     is_on: bool,
 }
 
-fn items(station: &Station) -> Vec<Item<'_>> {
+/// An exam does not show which fault is active.
+fn items<'a>(view: &View, station: &'a Station) -> Vec<Item<'a>> {
     let buttons = station.site.contacts.iter().enumerate().filter(|(_, contact)| contact.wiring == Wiring::Button);
     let buttons = buttons.map(|(number, it)| Item {
         verb: "press",
@@ -45,11 +46,11 @@ fn items(station: &Station) -> Vec<Item<'_>> {
         let is_on = station.field.has_fault(number);
         Item { verb: if is_on { "clear" } else { "fault" }, name: fault.name.clone(), about: &fault.about, is_on }
     });
-    buttons.chain(faults).collect()
+    buttons.chain(faults.filter(|_| !view.is_exam())).collect()
 }
 
 fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let items = items(station);
+    let items = items(view, station);
     if items.is_empty() {
         return empty(canvas, "This site has no pushbuttons and no faults");
     }
@@ -63,6 +64,7 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
             (_, false) => ("fault ", FAINT),
         };
         let x = canvas.text(2, y, kind, style);
+        canvas.part(x + 2, y, item.name.len(), 1).name_control(&format!("{} {}", item.verb, item.name));
         let x = canvas.text(x + 2, y, format!("{:width$}", item.name), PLAIN) + 2;
         canvas.text(x, y, fit(item.about, canvas.width().saturating_sub(x)), PLAIN);
         Pane::Field.list_row(view, canvas, y, place, cursor);

@@ -7,7 +7,6 @@ use crate::station::Station;
 use crate::subsystems::drum::{AREA_WORDS, SECTORS};
 use crate::ui::canvas::{Canvas, Click, window};
 use crate::ui::keys::{Binding, CHOOSING, Key, Keys, bind};
-use crate::ui::layout;
 use crate::ui::theme::{CURSOR, FAINT, PLAIN};
 use crate::ui::view::View;
 
@@ -84,7 +83,7 @@ fn across(width: usize) -> usize {
 
 fn step(view: &mut View, session: &Session, key: Key) -> Option<String> {
     let pane = view.focus();
-    let slot = layout::slots(view.page, view.size).into_iter().find(|slot| slot.panes.contains(&pane))?;
+    let slot = view.slots().into_iter().find(|slot| slot.panes.contains(&pane))?;
     let by = match key {
         Key::Up | Key::Down => key.travel() * across(usize::from(slot.area.width).saturating_sub(2)) as isize,
         Key::PageUp | Key::PageDown => key.travel().signum() * SECTORS as isize,

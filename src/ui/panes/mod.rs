@@ -4,6 +4,7 @@ mod alarms;
 mod devices;
 mod diagram;
 mod digits;
+mod drills;
 mod editor;
 mod field;
 mod ladder;
@@ -82,6 +83,8 @@ panes! {
     Outputs = pdp14::OUTPUTS,
     Controller = pdp14::CONTROLLER,
     Rom = pdp14::ROM,
+    Drills = drills::LIST,
+    Briefing = drills::BRIEFING,
 }
 
 impl Pane {

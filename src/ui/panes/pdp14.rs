@@ -39,8 +39,14 @@ const MOVE: Binding = bind(SCROLLING, "↑↓", "choose", "Move through the list
     None
 });
 
-static INPUT_KEYS: [Binding; 2] =
-    [MOVE, bind(CHOOSING, "Enter", "press or force", "Press a button; force a switch over, or release it", work_input)];
+static INPUT_KEYS: [Binding; 3] = [
+    MOVE,
+    bind(CHOOSING, "Enter", "press or force", "Press a button; force a switch over, or release it", work_input),
+    bind(Keys::Chars("r"), "r", "repair", "Have the switch mended", |view, session, _| {
+        let (_, contact) = *terminals(Pane::Inputs, &session.station).get(view.cursor(Pane::Inputs))?;
+        Some(format!("repair {}", session.station.site.contacts[contact?].tag))
+    }),
+];
 
 static OUTPUT_KEYS: [Binding; 2] = [
     bind(SCROLLING, "↑↓", "why", "Choose an output; the ladder says why it is off", |view, session, key| {

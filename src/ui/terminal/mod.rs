@@ -1,6 +1,7 @@
 //! The console on a real terminal, which may stall, shrink or vanish at any moment.
 
 mod input;
+mod launch;
 mod output;
 mod paint;
 
@@ -9,17 +10,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+pub use launch::{Launch, resume, watch};
 use ratatui::layout::Size;
 
 use super::console::{Console, Input};
 use super::keys::Key;
 use super::overlay::Overlay;
 use super::panes::Pane;
-use super::theme::Theme;
-use super::view::{Settings, Tone, View};
+use super::view::Tone;
+use crate::host::control::Listener;
 use crate::host::link::Server;
-use crate::host::{Opened, Pacer, Session, Store};
-use crate::station::Section;
+use crate::host::{Pacer, Store};
 use crate::station::command::Speed;
 use crate::subsystems::operator_panel::{Button, Lamp};
 use input::{Arrival, Keyboard};
@@ -35,36 +36,6 @@ const SAVE_INTERVAL: Duration = Duration::from_secs(60);
 const BELL_INTERVAL: Duration = Duration::from_secs(10);
 /// A terminal may claim any size, and a buffer is kept for it.
 const LARGEST: Size = Size::new(1000, 500);
-
-pub fn run(opened: Opened, theme: Theme, speed: Option<Speed>, link: Option<Server>) -> Result<(), String> {
-    let Opened { mut store, station, console: settings, warnings } = opened;
-    let (mut session, mut view) = (Session::new(station, Speed::Times(1.0)), View::new(theme, size()));
-    session.home_site = Some(session.station.site.name.clone());
-    view.welcome = settings.is_none();
-    let mut files = Default::default();
-    if let Some(mut settings) = settings.and_then(|section| Section::decode::<Settings>(section.bytes()).ok()) {
-        (session.speed, session.paused) = (settings.speed, settings.paused);
-        (session.draft, files) = (std::mem::take(&mut settings.draft), std::mem::take(&mut settings.files));
-        view.resume(settings);
-    }
-    session.attachments.resume(&mut session.station, files);
-    if let Some(speed) = speed {
-        (session.speed, session.paused) = (speed, false);
-    }
-    let mut console = Console::new(session, view);
-    if !warnings.is_empty() {
-        console.tell(Tone::Reply, "Saved state", warnings);
-    }
-    let stop = catch_signals().map_err(|error| format!("cannot catch signals: {error}"))?;
-    let screen = Screen::open().map_err(|error| format!("cannot take over the terminal: {error}"))?;
-    let mut running = Loop::new(&mut console, &mut store, screen);
-    running.until(&stop, link);
-    // The state is saved before the terminal is given back, since that can stall.
-    let flushed = running.console.session.flush().map_err(|error| error.to_string());
-    _ = running.store.finish_save(true);
-    running.store.begin_save(&running.console.session.station, &running.console.settings());
-    running.store.finish_save(true).and(flushed)
-}
 
 fn size() -> Size {
     match crossterm::terminal::size() {
@@ -123,7 +94,7 @@ impl<'a> Loop<'a> {
         }
     }
 
-    fn until(&mut self, stop: &AtomicBool, mut link: Option<Server>) {
+    fn until(&mut self, stop: &AtomicBool, mut link: Option<Server>, mut control: Option<Listener>) {
         let mut behind = false;
         while !self.console.session.has_quit
             && !stop.load(Ordering::Relaxed)
@@ -137,6 +108,11 @@ impl<'a> Loop<'a> {
             // A command acts at the moment of its key, so the clock is brought up to it first.
             behind = self.work();
             link.iter_mut().for_each(|link| link.serve(&mut self.console.session.station));
+            if let Some(control) = &mut control {
+                control.request().iter().for_each(|request| self.console.instruct(request));
+                self.console.take_answer().iter().for_each(|(code, text)| control.answer(*code, text));
+                behind |= self.console.session.is_hurrying();
+            }
             self.console.view.clock = self.opened.elapsed();
             if !arrivals.is_empty() {
                 arrivals.into_iter().for_each(|arrival| self.take(arrival));
@@ -181,7 +157,7 @@ impl<'a> Loop<'a> {
                 };
             }
             let target = match &self.pacer {
-                _ if session.is_busy() => u64::MAX,
+                _ if session.is_hurrying() => u64::MAX,
                 _ if session.paused || simulated >= crate::station::END_OF_TIME => simulated,
                 Some(pacer) => pacer.target(began.max(self.opened)),
                 None => u64::MAX,
@@ -231,7 +207,7 @@ impl<'a> Loop<'a> {
         }
         if self.last_save.elapsed() >= SAVE_INTERVAL {
             self.last_save = Instant::now();
-            self.store.begin_save(&self.console.session.station, &self.console.settings());
+            self.store.begin_save(self.console.session.own_station().0, &self.console.settings());
         }
     }
 }

@@ -3,21 +3,31 @@
 //! A command that takes time only sets up a wait. The caller then lets time pass with [`Session::advance`], as fast
 //! or as slowly as it likes.
 
+mod execute;
+mod rehearsal;
+mod replay;
+#[cfg(test)]
+mod tests;
+
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+pub use rehearsal::Rehearsal;
+
 use super::attachments::Attachments;
-use super::{Draft, Error, files, snapshot, sources};
+use super::drills::Catalog;
+use super::journal::{Entry, Recorder, Replay};
+use super::timeline::{self, Timeline};
+use super::{Draft, Error, files};
 use crate::cpu340::Stop;
-use crate::station::command::{Action, Command, Machine, Page, Speed, help};
+use crate::drill::{Judge, Origin};
+use crate::station::command::{Page, Speed};
 use crate::station::devices::Device;
-use crate::station::{END_OF_TIME, Failure, Notice, Station, parse};
+use crate::station::parse::{self, comparable};
+use crate::station::{END_OF_TIME, Failure, Notice, Station};
 use crate::subsystems::WRITERS;
 use crate::subsystems::writer::TypedLine;
 
-const STILL_BOOTING: &str = "the 340 is still reading its program from the drum, and may overwrite this; wait 2s first";
-/// A step from branch to branch gives up after a second.
-const LONGEST_STEP: u64 = 1_000_000;
 const MAX_SCRIPT_DEPTH: usize = 16;
 /// Typed lines that are kept for `expect`.
 const MAX_UNREAD: usize = 10_000;
@@ -31,6 +41,10 @@ pub enum Output {
     Page(Page),
     /// The editor has been asked for, perhaps with new text.
     Edit,
+    /// A command that a demonstration or a journal has just given.
+    Shown(String),
+    /// A drill has started or ended.
+    Drill,
     /// The speed changed, or the clock jumped, so pacing must start afresh.
     Retimed,
 }
@@ -43,17 +57,21 @@ impl Output {
             Self::Typed(writer, line) => {
                 vec![format!("{}{}: {}", WRITERS[writer].0, if line.is_red() { " red" } else { "" }, line.text())]
             }
-            Self::Remark(_) | Self::Page(_) | Self::Edit | Self::Retimed => Vec::new(),
+            Self::Remark(_) | Self::Page(_) | Self::Edit | Self::Shown(_) | Self::Drill | Self::Retimed => Vec::new(),
         }
     }
 }
 
+#[derive(Default)]
 struct Script {
     /// Errors name a line only if the script has a name.
     name: Option<String>,
     folder: PathBuf,
     lines: VecDeque<String>,
     line: usize,
+    /// A model answer, which goes at the console's pace and dwells on each action.
+    is_demonstration: bool,
+    is_instructors: bool,
 }
 
 enum Wait {
@@ -72,6 +90,14 @@ pub struct Session {
     pub home_site: Option<String>,
     pub draft: Draft,
     pub attachments: Attachments,
+    pub catalog: Catalog,
+    pub judge: Option<Judge>,
+    /// The user's own station, while a drill has taken its place.
+    home: Option<rehearsal::Home>,
+    is_result_kept: bool,
+    timeline: Timeline,
+    recorder: Option<Recorder>,
+    replay: Option<Replay>,
     scripts: Vec<Script>,
     /// What is awaited, and the time at which the wait ends regardless.
     wait: Option<(Wait, u64)>,
@@ -79,26 +105,27 @@ pub struct Session {
     outputs: Vec<Output>,
 }
 
-/// `expect` minds neither case nor how many spaces there are.
-fn comparable(text: &str) -> String {
-    text.to_uppercase().split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 impl Session {
     pub fn new(station: Station, speed: Speed) -> Self {
-        let (draft, attachments, scripts, unread, outputs) = Default::default();
         Self {
+            timeline: Timeline::new(&station, &None),
+            catalog: Catalog { site: station.site.name.clone(), state_folder: None },
             station,
             speed,
             paused: false,
             has_quit: false,
             home_site: None,
-            draft,
-            attachments,
-            scripts,
+            draft: Draft::default(),
+            attachments: Attachments::default(),
+            judge: None,
+            home: None,
+            is_result_kept: false,
+            recorder: None,
+            replay: None,
+            scripts: Vec::new(),
             wait: None,
-            unread,
-            outputs,
+            unread: VecDeque::new(),
+            outputs: Vec::new(),
         }
     }
 
@@ -110,6 +137,15 @@ impl Session {
         self.wait.is_some() || !self.scripts.is_empty()
     }
 
+    /// Whether time should run ahead at full speed.
+    pub fn is_hurrying(&self) -> bool {
+        self.is_busy() && !self.is_demonstrating()
+    }
+
+    pub fn is_demonstrating(&self) -> bool {
+        self.scripts.iter().any(|script| script.is_demonstration)
+    }
+
     /// Drops whatever is being waited for, and the scripts that were to follow.
     pub fn cancel(&mut self) {
         self.scripts.clear();
@@ -119,16 +155,14 @@ impl Session {
     /// Queues lines for [`Self::advance`] to run. `name` and the lines that came `before` place their errors.
     pub fn queue(&mut self, name: Option<&str>, before: usize, text: &str) {
         let lines = text.lines().map(String::from).collect();
-        self.scripts.push(Script { name: name.map(String::from), folder: PathBuf::new(), lines, line: before });
+        self.scripts.push(Script { name: name.map(String::from), lines, line: before, ..Script::default() });
     }
 
     /// Queues a line to follow everything that is queued or awaited.
     pub fn queue_last(&mut self, line: &str) {
         match self.scripts.first_mut() {
             Some(typed) if typed.name.is_none() => typed.lines.push_back(line.into()),
-            _ => self
-                .scripts
-                .insert(0, Script { name: None, folder: PathBuf::new(), lines: [line.into()].into(), line: 0 }),
+            _ => self.scripts.insert(0, Script { lines: [line.into()].into(), ..Script::default() }),
         }
     }
 
@@ -144,11 +178,8 @@ impl Session {
     }
 
     /// Carries out a line now, even in the middle of a script.
-    pub fn interject(&mut self, line: &str) -> Result<(), Error> {
-        let command = Command::parse(line).map_err(Error::wrong)?;
-        command
-            .map_or(Ok(()), |command| self.execute(command, Path::new("")))
-            .map_err(|failure| Error::new(None, failure))
+    pub fn interject(&mut self, line: &str, folder: &Path, origin: Origin) -> Result<(), Error> {
+        self.execute_line(line, folder, origin).map_err(|failure| Error::new(None, failure))
     }
 
     /// Does the next piece of work: one line of a script, or time up to `limit`. An error ends every script.
@@ -156,19 +187,24 @@ impl Session {
         let result = match (&self.wait, self.scripts.last_mut()) {
             (Some(_), _) => self.pursue_wait(limit),
             (None, Some(script)) => match script.lines.pop_front() {
+                Some(line) if script.is_demonstration => {
+                    script.line += 1;
+                    self.demonstrate(&line)
+                }
                 Some(line) => {
                     script.line += 1;
-                    let folder = script.folder.clone();
-                    Command::parse(&line)
-                        .map_err(Failure::from)
-                        .and_then(|it| it.map_or(Ok(()), |it| self.execute(it, &folder)))
+                    let (folder, origin) = (
+                        script.folder.clone(),
+                        if script.is_instructors { Origin::Instructor } else { Origin::Trainee },
+                    );
+                    self.execute_line(&line, &folder, origin)
                 }
                 None => {
                     self.scripts.pop();
                     Ok(())
                 }
             },
-            (None, None) => self.pass_time(limit).map_err(Failure::from),
+            (None, None) => self.pass_time(limit),
         };
         result.map_err(|failure| {
             let place =
@@ -183,9 +219,22 @@ impl Session {
         self.wait.is_some() || self.scripts.is_empty()
     }
 
-    fn pass_time(&mut self, limit: u64) -> Result<(), String> {
-        self.station.run_until(limit);
-        for notice in self.station.take_notices() {
+    fn pass_time(&mut self, limit: u64) -> Result<(), Failure> {
+        // The link acts on the station between calls.
+        self.settle(Origin::Trainee)?;
+        let due = self.judge.as_ref().map_or(u64::MAX, Judge::due).min(self.timeline.due()).min(self.replay_due());
+        self.station.run_until(limit.min(due));
+        self.settle(Origin::Drill)?;
+        self.timeline.keep_up(&self.station, &self.judge);
+        self.play_due_entries()?;
+        self.record(|recorder, station| recorder.keep_up(station.now()))?;
+        Ok(self.attachments.flush(&mut self.station, false)?)
+    }
+
+    /// Passes on whatever has happened to all who keep track of it.
+    fn settle(&mut self, origin: Origin) -> Result<(), String> {
+        let mut result = Ok(());
+        for (origin, notice) in timeline::settle(&mut self.station, &mut self.judge, origin) {
             match notice {
                 Notice::Typed(writer, line) => {
                     if self.unread.len() >= MAX_UNREAD {
@@ -197,9 +246,14 @@ impl Session {
                 }
                 Notice::Stopped(Stop::Stepped) => {}
                 Notice::Stopped(stop) => self.outputs.push(Output::Remark(format!("the 340 stopped: {stop}"))),
+                Notice::Applied(at, action) => {
+                    result = result.and(self.record(|recorder, _| recorder.write(&Entry::Do(at, action.clone()))));
+                    self.timeline.record(at, origin, action);
+                }
             }
         }
-        self.attachments.flush(&mut self.station, false)
+        self.keep_result();
+        result
     }
 
     fn pursue_wait(&mut self, limit: u64) -> Result<(), Failure> {
@@ -214,7 +268,11 @@ impl Session {
                 Some((wait, deadline))
             }
             Wait::Time | Wait::Pdp14Steps(0) => None,
-            Wait::Pdp14Steps(left) => Some((Wait::Pdp14Steps(left - 1), self.station.step_pdp14().min(END_OF_TIME))),
+            Wait::Pdp14Steps(left) => {
+                let end = self.station.step_pdp14().min(END_OF_TIME);
+                self.settle(Origin::Trainee)?;
+                Some((Wait::Pdp14Steps(left - 1), end))
+            }
             Wait::Stop { within } => {
                 self.outputs
                     .push(Output::Remark(format!("the 340 is still running after {}", parse::show_duration(within))));
@@ -244,7 +302,7 @@ impl Session {
         Ok(())
     }
 
-    pub fn run_file(&mut self, path: &Path) -> Result<(), String> {
+    pub fn run_file(&mut self, path: &Path, origin: Origin) -> Result<(), String> {
         if self.scripts.len() > MAX_SCRIPT_DEPTH {
             return Err(format!("scripts nest at most {MAX_SCRIPT_DEPTH} deep; does one run itself?"));
         }
@@ -253,103 +311,9 @@ impl Session {
             name: Some(path.display().to_string()),
             folder: path.with_file_name(""),
             lines,
-            line: 0,
+            is_instructors: origin == Origin::Instructor,
+            ..Script::default()
         });
-        Ok(())
-    }
-
-    /// Paths are relative to `folder`.
-    fn execute(&mut self, command: Command, folder: &Path) -> Result<(), Failure> {
-        let station = &mut self.station;
-        match command {
-            Command::Act(action) => self.act(&action)?,
-            Command::Examine { targets, mnemonic } => {
-                let lines =
-                    targets.iter().map(|target| station.examine(target, mnemonic)).collect::<Result<Vec<_>, _>>()?;
-                self.outputs.push(Output::Reply(lines.concat()));
-            }
-            Command::Assert { target, value } => station.assert(&target, &value)?,
-            Command::Show(table) => self.outputs.push(Output::Reply(station.show(&table)?)),
-            Command::Step(Machine::Cpu340, count) => {
-                self.begin_wait(Wait::Stop { within: END_OF_TIME }, END_OF_TIME)?;
-                self.station.apply(&Action::Step(count))?;
-            }
-            Command::Step(Machine::Pdp14, count) => self.begin_wait(Wait::Pdp14Steps(count), 0)?,
-            Command::Wait(duration) => self.begin_wait(Wait::Time, duration)?,
-            Command::WaitForStop(within) => self.begin_wait(Wait::Stop { within }, within)?,
-            Command::Expect { text, within } => self.begin_wait(Wait::Text { text, within }, within)?,
-            Command::Load { destination, path: Some(path), at } => {
-                let path = folder.join(path);
-                self.act(&sources::load(destination, &path, &files::read(&path, files::MAX_FILE_BYTES)?, at)?)?;
-            }
-            Command::Load { destination, path: None, at } => {
-                self.act(&sources::load(destination, self.draft.path(), self.draft.text.as_bytes(), at)?)?;
-            }
-            Command::Attach { device, path, mode } => {
-                self.attachments.attach(station, device, &folder.join(path), mode)?
-            }
-            Command::Detach(Some(device)) => self.attachments.detach(station, device)?,
-            Command::Detach(None) => self.detach_all()?,
-            Command::Edit { path, discard } => {
-                path.map_or(Ok(()), |path| self.draft.open(&folder.join(path), discard))?;
-                self.outputs.push(Output::Edit);
-            }
-            Command::EditLogic { discard } => {
-                self.draft.open_logic(station, discard)?;
-                self.outputs.push(Output::Edit);
-            }
-            Command::Why(output) => self.outputs.push(Output::Reply(vec![station.why(&output)?])),
-            Command::Link(request) => self.outputs.push(Output::Reply(vec![station.link(request).to_string()])),
-            Command::Write(path) => self.draft.write(path.map(|path| folder.join(path)).as_deref())?,
-            Command::Save(path) => files::write(&folder.join(path), &snapshot::encode(&station.sections()))?,
-            Command::Restore(path) => self.restore(&folder.join(path))?,
-            Command::Do(path) => self.run_file(&folder.join(path))?,
-            Command::Page(page) => self.outputs.push(Output::Page(page)),
-            Command::Speed(speed) => self.retime(speed, false),
-            Command::Pause => self.retime(self.speed, !self.paused),
-            Command::Echo(text) => self.outputs.push(Output::Reply(vec![text])),
-            Command::Help(topic) => self.outputs.push(Output::Reply(help(topic.as_deref())?)),
-            Command::Quit => {
-                self.has_quit = true;
-                self.cancel();
-            }
-        }
-        Ok(())
-    }
-
-    fn act(&mut self, action: &Action) -> Result<(), String> {
-        let is_doomed = self.station.is_undone_by_boot(action);
-        self.station.apply(action)?;
-        match action {
-            // Like the step command, the button is over before the next line.
-            Action::Press(button) if button.eq_ignore_ascii_case("step") && self.wait.is_none() => {
-                self.begin_wait(Wait::Stop { within: LONGEST_STEP }, LONGEST_STEP)?;
-            }
-            _ if is_doomed => self.outputs.push(Output::Remark(STILL_BOOTING.into())),
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn retime(&mut self, speed: Speed, paused: bool) {
-        (self.speed, self.paused) = (speed, paused);
-        self.outputs.push(Output::Retimed);
-    }
-
-    fn restore(&mut self, path: &Path) -> Result<(), String> {
-        let (station, _) = snapshot::read(path)?;
-        if let Some(home) = self.home_site.as_ref().filter(|home| **home != station.site.name) {
-            let other = &station.site.name;
-            return Err(format!(
-                "{} is of the site {other}, and would replace {home}'s state; start with --site {other}",
-                path.display()
-            ));
-        }
-        self.attachments.flush(&mut self.station, true)?;
-        (self.station, self.wait) = (station, None);
-        self.attachments.resume(&mut self.station, self.attachments.paths());
-        self.unread.clear();
-        self.outputs.push(Output::Retimed);
         Ok(())
     }
 }

@@ -1,0 +1,36 @@
+//! `br340 ctl`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::host::control::{self, Request};
+use crate::host::{Error, state_folder};
+use crate::station::Failure;
+
+#[derive(Args)]
+pub struct Options {
+    /// The console's state folder
+    #[arg(long, value_name = "DIR")]
+    state: Option<PathBuf>,
+    /// The name of its site, if several consoles share the folder
+    #[arg(long, value_name = "NAME")]
+    site: Option<String>,
+    /// Such as: fault pump-trip. Quote it, or put -- first, if it has an option such as -m
+    #[arg(required = true, allow_negative_numbers = true)]
+    command: Vec<String>,
+}
+
+pub fn send(options: &Options) -> Result<(), Error> {
+    let command = options.command.join(" ");
+    if command.contains(['\n', '\r']) {
+        return Err(Error::wrong("ctl sends one line; for more, use do FILE"));
+    }
+    let request = Request { folder: std::env::current_dir().unwrap_or_default(), command };
+    let folder = state_folder(options.state.as_deref()).map_err(Error::wrong)?;
+    match control::ask(&folder, options.site.as_deref(), &request).map_err(Error::wrong)? {
+        (0, text) => super::print(text.lines()).map(drop),
+        (1, why) => Err(Error::new(None, Failure::Check(why))),
+        (_, why) => Err(Error::wrong(why)),
+    }
+}

@@ -1,0 +1,37 @@
+//! `br340 replay`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::console::ScreenOptions;
+use super::{print, print_outputs};
+use crate::host::{Error, Output, Session};
+use crate::ui;
+
+#[derive(Args)]
+pub struct Options {
+    /// What --record wrote
+    journal: PathBuf,
+    /// Show it in the console, which saves nothing
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    screen: ScreenOptions,
+}
+
+pub fn replay(options: &Options) -> Result<(), Error> {
+    let mut session = Session::replaying(&options.journal)?;
+    if options.watch {
+        return ui::watch(session, options.screen.launch("with no screen leave out --watch")?);
+    }
+    while session.is_replaying() {
+        let (result, mut outputs) = (session.advance(u64::MAX), session.take_outputs());
+        outputs.retain(|output| *output != Output::Remark(Session::END_OF_JOURNAL.into()));
+        if !print_outputs(outputs)? {
+            return Ok(());
+        }
+        result?;
+    }
+    print(session.station.examine("HASH", false).map_err(Error::wrong)?).map(drop)
+}
