@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Color, Style};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::keys::Key;
@@ -126,8 +126,11 @@ impl<'a> Canvas<'a> {
         let controls =
             self.hotspots.controls.iter().filter(|(area, line)| line.eq_ignore_ascii_case(command) && !area.is_empty());
         let mark = |(area, _): &(Rect, String)| {
-            self.buffer.set_style(*area, style);
-            self.buffer[(area.x.saturating_sub(1), area.y)].set_char('»').set_style(style);
+            let first = &self.buffer[area.as_position()];
+            let has_own_margin = matches!(first.symbol(), " " | "▶");
+            // A lamp or an alarm keeps its colour.
+            self.buffer.set_style(*area, if first.fg == Color::Reset { style } else { Style { fg: None, ..style } });
+            self.buffer[(area.x.saturating_sub((!has_own_margin).into()), area.y)].set_char('»').set_style(style);
         };
         controls.map(mark).count() > 0
     }

@@ -47,6 +47,7 @@ fn status(view: &View, session: &Session, alarms: &[Alarm], canvas: &mut Canvas<
     let station = &session.station;
     let speed = match session.speed {
         _ if session.is_hurrying() => ("WAITING".into(), CAUTION),
+        _ if view.is_reading_briefing(session) => ("READY".into(), CAUTION),
         _ if session.paused => ("PAUSED".into(), theme::lit(CAUTION)),
         Speed::Times(1.0) => ("1x".into(), PLAIN),
         Speed::Times(times) => (format!("{times}x"), CAUTION),

@@ -246,7 +246,8 @@ impl Console {
     /// A drill opens at its briefing, and ends at its debrief.
     fn turn_to_drill(&mut self) {
         self.view.drills = self.session.catalog.list();
-        self.view.set_cursor(Pane::Briefing, 0);
+        // The hints count on where these cursors start.
+        [Pane::Briefing, Pane::Operator, Pane::Maintenance].into_iter().for_each(|pane| self.view.set_cursor(pane, 0));
         self.view.turn_to(Page::Drills);
         self.view.set_focus(Pane::Briefing);
     }

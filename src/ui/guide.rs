@@ -18,6 +18,7 @@ pub fn draw(view: &View, session: &Session, screen: &mut Canvas<'_>) {
             let debrief = judge.debrief(&session.station.site);
             ("OVER".into(), if debrief.passed { RUNNING } else { ALARM }, debrief.verdict(), "D debrief".into())
         }
+        _ if view.is_reading_briefing(session) => ("READY".into(), TRACE, "Press Enter to begin".into(), clock),
         (None, Some(step)) => {
             let label = format!(
                 "{} {}/{}",

@@ -179,10 +179,11 @@ fn the_ladder_says_why_and_takes_new_equations() {
 fn a_guided_drill_points_the_way_on_every_page() {
     let mut console = console("reactor", SMALL);
     insta::assert_snapshot!("briefing", console.keys(":drill display-time guided 1\r").screen());
+    console.keys(":wait 1s\r");
     for page in Page::ALL {
         let screen = console.keys(&format!(":page {}\r", page.name())).screen();
         assert!(screen.contains("STEP 1/2  Show the time"), "{screen}");
-        assert!(screen.contains(if page == Page::Operator { "»[ REQUEST ]" } else { "» Operator" }), "{screen}");
+        assert!(screen.contains(if page == Page::Operator { "»[ REQUEST ]" } else { "»Operator" }), "{screen}");
     }
     assert!(console.keys("H").screen().contains("type 2 and 1"));
     insta::assert_snapshot!("debrief", console.keys(":page operator\r21r:wait 1s\r11r:wait 1s\r").screen());

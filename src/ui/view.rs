@@ -129,6 +129,12 @@ impl View {
         layout::slots(self.page, self.size, self.judge.is_some().into())
     }
 
+    /// A drill's clock does not start until the trainee turns from its briefing.
+    pub fn is_reading_briefing(&self, session: &Session) -> bool {
+        let is_at_start = |judge: &Judge| judge.began == session.station.now() && judge.ended.is_none();
+        self.page == Page::Drills && !session.is_busy() && session.judge.as_ref().is_some_and(is_at_start)
+    }
+
     pub fn is_exam(&self) -> bool {
         self.judge.as_ref().is_some_and(Judge::is_exam)
     }

@@ -162,13 +162,13 @@ fn an_instructor_works_on_an_exam_that_outlasts_a_hang_up() {
         home.path(),
         &format!("drill display-time --exam --state {} --record {}", state.display(), journal.display()),
     );
-    terminal.sees("EXAM").types(":force TI101 120\r").sees("not allowed in an exam");
+    terminal.sees("READY").types("\r").sees("EXAM").types(":force TI101 120\r").sees("not allowed in an exam");
     assert_eq!(state.join("control").metadata().unwrap().permissions().mode() & 0o777, 0o700);
     assert_eq!(ctl("force TI101 141"), (0, String::new()));
     assert_eq!(ctl("expect TI101"), (0, String::new()));
     assert_eq!(ctl("e TI101"), (0, "TI101: 141 F\n".into()));
     assert_eq!((ctl("assert RUN 0").0, ctl("nonsense").0), (1, 2));
-    terminal.sees("NEW TI101").types(">21r").sees("TIME");
+    terminal.sees("NEW TI101").types("21r").sees("TIME");
     assert_eq!(terminal.hang_up(), 0);
 
     let mut terminal = Terminal::open(home.path(), &format!("--state {}", state.display()));

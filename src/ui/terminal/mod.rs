@@ -158,6 +158,10 @@ impl<'a> Loop<'a> {
             }
             let target = match &self.pacer {
                 _ if session.is_hurrying() => u64::MAX,
+                _ if self.console.view.is_reading_briefing(session) => {
+                    self.console.retimed = true;
+                    simulated
+                }
                 _ if session.paused || simulated >= crate::station::END_OF_TIME => simulated,
                 Some(pacer) => pacer.target(began.max(self.opened)),
                 None => u64::MAX,
