@@ -24,6 +24,35 @@ fn instructions(bencher: Bencher<'_, '_>) {
     time(bencher.counter(ItemsCount::new(50_000_000u64)), "bare", program, "go 100\nwait 480s");
 }
 
+/// Times what `setup` leaves running. Items are 340 instructions, as counted by stepping.
+fn code(bencher: Bencher<'_, '_>, setup: &str) {
+    const STEPS: u64 = 200_000;
+    const SECONDS: u64 = 200;
+    let mut station = Workstation::new("reactor").expect("a built-in site");
+    let times = station.run(&format!("{setup}\ne TIME\nstep {STEPS}\ne TIME")).expect("the setup runs");
+    let times: Vec<u64> = times.iter().filter_map(|line| line.strip_prefix("TIME: ")?.parse().ok()).collect();
+    let instructions = SECONDS * 1_000_000 * STEPS / (times[1] - times[0]);
+    time(bencher.counter(ItemsCount::new(instructions)), "reactor", setup, &format!("wait {SECONDS}s"));
+}
+
+/// A job that takes sines, exponentials, logarithms and square roots for ever, beside the running plant.
+#[divan::bench(sample_count = 10)]
+fn floating_point(bencher: Bencher<'_, '_>) {
+    let extensions =
+        ["224", "234", "222", "232"].iter().zip(2002..).map(|(entry, at)| format!("d -m {at} OEX {entry} 0\n"));
+    let job = format!("d -m 2000 LOD A,L 3\nd -m 2001 OEX 216 0\n{}d 2006 2000", extensions.collect::<String>());
+    code(bencher, &format!("{job}\ntype EXECUTE 2000\nwait 9s"));
+}
+
+/// The standard program's review of its points, with the wait for the next scan taken out.
+#[divan::bench(sample_count = 10)]
+fn scan(bencher: Bencher<'_, '_>) {
+    code(
+        bencher,
+        "wait 3s\nbreak REVIEW\nwait stop\nnobreak\nset interrupts off\nd -m NEXT_TASK BUN REVIEW\ngo\nwait 1s",
+    );
+}
+
 /// Items are simulated seconds, so the rate is the multiple of real time.
 #[divan::bench(sample_count = 5)]
 fn calm_shift(bencher: Bencher<'_, '_>) {

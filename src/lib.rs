@@ -13,6 +13,8 @@
 mod cli;
 mod cpu340;
 mod drill;
+#[cfg(test)]
+mod fuzz;
 mod host;
 mod lang;
 mod pdp14;

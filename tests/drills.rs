@@ -106,7 +106,7 @@ fn the_debrief_is_saved_and_the_list_shows_progress() {
     desk.br340(&["drill", "lineup", "--demo"]);
     let list = desk.br340(&["drill", "list"]).1;
     assert!(
-        list.contains("passed exam, 90 in 2 tries") && list.matches("not tried").count() == names(&desk).len() - 1,
+        list.contains("passed exam, best 90 (2 tries)") && list.matches("not tried").count() == names(&desk).len() - 1,
         "{list}"
     );
 }
@@ -122,6 +122,7 @@ fn a_copied_drill_runs_and_each_mistake_in_it_has_its_line() {
         ("lamp:alarm = on", "lamp:alarn = on", "the lamps are"),
         ("lamp:alarm = on", "lamp:alarm is on", "is no test"),
         ("do = \"force", "do = \"forse", "did you mean force?"),
+        ("is point {point}", "is point {pont}", "no variant gives {pont}"),
         ("8s..25s", "25s..8s", "the shorter time comes first"),
         ("set function 15\n", "set function 99\n", "from 0 to 7"),
         ("expect \"COUNT\"", "attach printer stolen", "but no more"),

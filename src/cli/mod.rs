@@ -124,6 +124,9 @@ fn next_input(input: &mut impl BufRead) -> Result<Option<String>, Error> {
 /// The `br340` program.
 pub fn main() -> ExitCode {
     let call = Call::parse();
+    // A limit on file size should fail a write, which is reported, and not end the program.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
     let result = match call.command {
         None => console::open(&call.console, None),
         Some(Task::Run(options)) => run::run(&options),

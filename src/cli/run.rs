@@ -25,6 +25,9 @@ pub struct Options {
     /// Let waits take real time, or as the speed command says
     #[arg(long)]
     realtime: bool,
+    /// Skip nothing: slower, and the same HASH
+    #[arg(long)]
+    plain: bool,
 }
 
 struct Runner {
@@ -35,6 +38,7 @@ struct Runner {
 
 pub fn run(options: &Options) -> Result<(), Error> {
     let mut session = Session::new(super::fresh_station(&options.site.site)?, Speed::Times(1.0));
+    session.station.pdp14.is_plain = options.plain;
     session.catalog.site = options.site.site.clone();
     options.site.record.iter().try_for_each(|path| session.start_recording(path)).map_err(Error::wrong)?;
     let mut runner = Runner { session, realtime: options.realtime, link: options.site.serve_link()? };

@@ -64,6 +64,8 @@ pub struct Switches {
     pub hold_n: bool,
     /// The gate that keeps `HWA`'s carry out of the upper half has failed.
     pub leaky_adder: bool,
+    /// Take no shortcuts, as a check on them.
+    pub plain: bool,
 }
 
 pub trait Bus {

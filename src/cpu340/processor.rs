@@ -118,6 +118,10 @@ impl Cpu340 {
         self.time.saturating_sub(self.idle_time).saturating_sub(self.stopped_time)
     }
 
+    pub fn is_sound(&self) -> bool {
+        self.idle_time.saturating_add(self.stopped_time) <= self.time
+    }
+
     /// Registers do not outlast their power.
     pub fn lose_power(&mut self) {
         let Self { time, idle_time, stopped_time, .. } = *self;
@@ -139,9 +143,9 @@ impl Cpu340 {
             if let Some(address) = core.take_watch_hit() {
                 return self.halt(Stop::Watch(address));
             }
-            let Switches { stop_at, hold_n, .. } = bus.switches();
+            let Switches { stop_at, hold_n, plain, .. } = bus.switches();
             let needs_care = self.steps_left.is_some() || self.leaving_breakpoint || self.just_returned;
-            if !needs_care && stop_at.is_none() && !hold_n && !bus.interrupt_waits() {
+            if !needs_care && stop_at.is_none() && !hold_n && !plain && !bus.interrupt_waits() {
                 let disturbed = shortcuts::run(self, core, bus, until);
                 if disturbed || self.time >= until {
                     return self.halt_if_watched(core);

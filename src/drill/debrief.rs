@@ -132,7 +132,7 @@ impl Debrief {
             (None, _) => format!("MISSED: {}. {}", step.task, step.why),
         };
         let mistake = |same: &[Mistake]| {
-            let Mistake { what, why, cost } = &same[0];
+            let Mistake { what, why, cost, .. } = &same[0];
             let cost =
                 cost.map_or("fails the drill".into(), |cost| format!("-{}", u64::from(cost) * same.len() as u64));
             format!(

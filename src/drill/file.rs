@@ -199,6 +199,13 @@ impl Reader<'_> {
 
     fn drill(&self) -> Result<Drill, Diagnostic> {
         let written: Written = self.toml()?;
+        let placeholder = |(at, _): (usize, &str)| {
+            let name = self.text[at + 1..].split_once('}')?.0;
+            (!name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')).then_some((at, name))
+        };
+        if let Some((at, name)) = self.text.match_indices('{').find_map(placeholder) {
+            return Err(self.error(at..at + name.len() + 2, format!("no variant gives {{{name}}} here")));
+        }
         let is_name = |name: &str| {
             !["", "list", "end", "leave"].contains(&name) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
         };
@@ -208,7 +215,7 @@ impl Reader<'_> {
         let limit = |text: &str| {
             Some(parse::duration(text)?)
                 .filter(|limit| (1..=LONGEST).contains(limit))
-                .ok_or("a drill lasts at most 8h".into())
+                .ok_or("a drill lasts more than no time, and at most 8h".into())
         };
         if written.step.get_ref().is_empty() {
             return Err(self.error(written.step.span(), "a drill has at least one step"));

@@ -38,6 +38,8 @@ pub enum Kind {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Mistake {
+    #[serde(rename = "microseconds")]
+    pub at: u64,
     pub what: String,
     pub why: String,
     /// None if it failed the drill.
@@ -139,6 +141,16 @@ impl Judge {
         self.done.len() >= self.drill.steps.len()
     }
 
+    pub fn last_mistake(&self) -> Option<&Mistake> {
+        self.mistakes.last()
+    }
+
+    /// A mistake that fails the drill, such as a trip, was longer in the making than a wrong button.
+    pub fn before_last_mistake(&self) -> Option<u64> {
+        let mistake = self.last_mistake()?;
+        Some(mistake.at.saturating_sub(if mistake.cost.is_some() { 3_000_000 } else { 180_000_000 }).max(self.began))
+    }
+
     pub fn end(&mut self, now: u64) {
         self.ended.get_or_insert(now);
     }
@@ -153,7 +165,7 @@ impl Judge {
     pub fn blame(&mut self, now: u64, what: String, why: &str, cost: Option<u32>) {
         self.note(now, Kind::Mistake, what.clone());
         if self.mistakes.len() < MAX_ENTRIES {
-            self.mistakes.push(Mistake { what, why: why.into(), cost });
+            self.mistakes.push(Mistake { at: now, what, why: why.into(), cost });
         }
         if cost.is_none() {
             self.end(now);

@@ -174,5 +174,5 @@ fn progress(name: &str, attempts: &[Attempt]) -> String {
         (true, _) => "passed",
         (false, _) => "not passed",
     };
-    format!("{standing}, {} in {} {}", best.score, own.len(), if own.len() == 1 { "try" } else { "tries" })
+    format!("{standing}, best {} ({} {})", best.score, own.len(), if own.len() == 1 { "try" } else { "tries" })
 }

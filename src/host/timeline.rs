@@ -75,9 +75,9 @@ impl Timeline {
             let reach = now - self.0.front().map_or(now, |first| first.station.now());
             let reach = if reach > 1_000_000 { reach / 1_000_000 * 1_000_000 } else { reach };
             return Err(if reach == 0 {
-                "there is nothing to go back to yet".into()
+                "not rewound: there is nothing to go back to yet".into()
             } else {
-                format!("rewind reaches back {} now", parse::show_duration(reach))
+                format!("not rewound: it can go back only {}", parse::show_duration(reach))
             });
         };
         self.0.truncate(place + 1);

@@ -42,16 +42,33 @@ pub struct Pdp14 {
     pub(super) time: u64,
     #[serde(skip)]
     in_loop: Loop,
+    /// Execute every instruction of both machines, as a check on the skipping.
+    #[serde(skip)]
+    pub is_plain: bool,
 }
 
 impl Pdp14 {
     pub fn new(boxes: Boxes) -> Self {
         let (registers, interface, in_loop) = Default::default();
-        Self { rom: vec![Word12::default(); ROM_WORDS], registers, boxes, interface, running: false, time: 0, in_loop }
+        Self {
+            rom: vec![Word12::default(); ROM_WORDS],
+            registers,
+            boxes,
+            interface,
+            running: false,
+            time: 0,
+            in_loop,
+            is_plain: false,
+        }
     }
 
     pub fn is_running(&self) -> bool {
         self.running
+    }
+
+    /// When the next instruction starts.
+    pub fn time(&self) -> u64 {
+        self.time / 2
     }
 
     pub fn registers(&self) -> &Registers {
@@ -163,7 +180,7 @@ impl Pdp14 {
                 }
             } else {
                 let changed = self.execute_next();
-                self.in_loop = if changed { Loop::Unknown } else { self.seek_loop() };
+                self.in_loop = if changed || self.is_plain { Loop::Unknown } else { self.seek_loop() };
             }
         }
     }

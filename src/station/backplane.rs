@@ -144,6 +144,7 @@ impl<P: Probe> Bus for Backplane<'_, P> {
             stop_at: panel.r_equals_cas.then_some(panel.address),
             hold_n: !panel.increment_n,
             leaky_adder: panel.leaky_adder,
+            plain: self.pdp14.is_plain,
         }
     }
 

@@ -54,6 +54,10 @@ impl Field {
         if self.is_wired { self.steps.saturating_add(1).saturating_mul(STEP) } else { NEVER }
     }
 
+    pub(super) fn is_in_step(&self, now: u64) -> bool {
+        !self.is_wired || self.steps == now / STEP
+    }
+
     pub fn signal(&self, signal: usize) -> f64 {
         self.signals[signal]
     }

@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{END_OF_TIME, Site, Station, standard};
+use crate::pdp14::ROM_WORDS;
 
 /// Well above the largest state, and what stops a damaged length from asking for all of memory.
 const MAX_DECODED_BYTES: usize = 64 << 20;
@@ -113,12 +114,30 @@ impl Station {
         station.take_parts(&mut sections)?;
         if let Some(name) = sections.0.keys().next() {
             return Err(format!("it has a part {name:?} from a later br340; upgrade to open it"));
-        } else if station.now > END_OF_TIME {
-            return Err("its clock is out of range".into());
         }
+        station.check_parts_agree()?;
         station.field.fill_from(&fresh_field);
         station.view = Arc::new(standard::View::new(&station.site, &station.symbols));
         Ok(station)
+    }
+
+    /// A checksum does not stop a made-up state, whose parts could send the host on an endless chase.
+    fn check_parts_agree(&self) -> Result<(), String> {
+        // A machine that is stepped without time passing gets ahead of the clock, but none falls behind it.
+        let is_near = |time: u64, is_running: bool| time <= 2 * END_OF_TIME && (!is_running || time >= self.now);
+        let checks = [
+            ("clock", self.now <= END_OF_TIME && self.io.next_event() >= self.now),
+            ("plant", self.field.is_in_step(self.now)),
+            ("processor", is_near(self.cpu.time, self.cpu.is_running()) && self.cpu.is_sound()),
+            ("PDP-14", is_near(self.pdp14.time(), self.pdp14.is_running()) && self.pdp14.rom().len() == ROM_WORDS),
+            ("core", self.core.size() == self.site.core_words),
+            ("drum", self.io.drum.size() == self.site.drum_words),
+            ("I/O", self.io.stations.len() == self.site.stations.len() && self.io.is_sound()),
+        ];
+        checks
+            .iter()
+            .find(|(_, is_sound)| !is_sound)
+            .map_or(Ok(()), |(part, _)| Err(format!("its {part} does not agree with the rest of it")))
     }
 
     pub fn hash(&self) -> u64 {

@@ -28,6 +28,10 @@ impl Default for ContactInputs {
 }
 
 impl ContactInputs {
+    pub(super) fn is_whole(&self) -> bool {
+        self.groups.len() == usize::from(INPUT_GROUPS)
+    }
+
     pub fn is_busy(&self) -> bool {
         self.due != NEVER
     }

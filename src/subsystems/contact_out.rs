@@ -42,6 +42,10 @@ impl Default for ContactOutputs {
 }
 
 impl ContactOutputs {
+    pub(super) fn is_whole(&self) -> bool {
+        self.groups.len() > usize::from(u8::MAX)
+    }
+
     pub fn group(&self, group: u8) -> Word {
         self.groups.get(usize::from(group)).copied().unwrap_or_default()
     }

@@ -97,6 +97,12 @@ impl Subsystems {
         }
     }
 
+    /// Whether a restored state has what the devices take for granted.
+    pub fn is_sound(&self) -> bool {
+        let writers_match = self.writers.iter().zip(WRITERS).all(|(writer, (_, device))| writer.device == device);
+        writers_match && self.contact_in.is_whole() && self.contact_out.is_whole() && self.peripherals.is_sound()
+    }
+
     pub fn next_event(&self) -> u64 {
         let typing = self.writers.iter().map(|writer| writer.due).fold(self.peripherals.due, u64::min);
         (self.interrupts.due.min(self.drum.due).min(self.clock.due).min(self.analog_in.due))

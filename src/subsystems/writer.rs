@@ -45,7 +45,7 @@ impl TypedLine {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Writer {
-    device: u8,
+    pub(super) device: u8,
     pub paper: VecDeque<TypedLine>,
     /// The line under the carriage.
     pub line: TypedLine,

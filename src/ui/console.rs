@@ -243,13 +243,13 @@ impl Console {
         self.settle(result);
     }
 
-    /// A drill opens at its briefing, and ends at its debrief.
+    /// A drill opens at its briefing, ends at its debrief, and is left for the list.
     fn turn_to_drill(&mut self) {
         self.view.drills = self.session.catalog.list();
         // The hints count on where these cursors start.
         [Pane::Briefing, Pane::Operator, Pane::Maintenance].into_iter().for_each(|pane| self.view.set_cursor(pane, 0));
         self.view.turn_to(Page::Drills);
-        self.view.set_focus(Pane::Briefing);
+        self.view.set_focus(if self.session.judge.is_some() { Pane::Briefing } else { Pane::Drills });
     }
 
     fn take_outputs(&mut self) {

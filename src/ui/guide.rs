@@ -6,6 +6,9 @@ use super::theme::{ALARM, GUIDE, PLAIN, RUNNING, TRACE, lit};
 use super::view::View;
 use crate::host::Session;
 
+/// How long a mistake takes the place of the step.
+const MISTAKE_TIME: u64 = 6_000_000;
+
 /// `screen` is the whole of it, with the page already drawn.
 pub fn draw(view: &View, session: &Session, screen: &mut Canvas<'_>) {
     let Some(judge) = &view.judge else { return };
@@ -13,12 +16,18 @@ pub fn draw(view: &View, session: &Session, screen: &mut Canvas<'_>) {
     let left = (judge.began + drill.limit).saturating_sub(session.station.now()).div_ceil(1_000_000);
     let clock = format!("{}:{:02}", left / 60, left % 60);
     let step = drill.steps.get(judge.done.len()).filter(|_| !judge.is_exam());
+    let is_fresh = |at: u64| session.station.now() < at + MISTAKE_TIME && !judge.is_exam();
+    let mistake = judge.last_mistake().filter(|mistake| is_fresh(mistake.at));
     let (label, style, text, keys) = match (judge.ended, step) {
         (Some(_), _) => {
             let debrief = judge.debrief(&session.station.site);
             ("OVER".into(), if debrief.passed { RUNNING } else { ALARM }, debrief.verdict(), "D debrief".into())
         }
         _ if view.is_reading_briefing(session) => ("READY".into(), TRACE, "Press Enter to begin".into(), clock),
+        _ if mistake.is_some() => {
+            let (what, cost) = mistake.map_or(("", 0), |mistake| (&mistake.what, mistake.cost.unwrap_or(0)));
+            (format!("MISTAKE -{cost}"), ALARM, what.into(), "D, then r, takes it back".into())
+        }
         (None, Some(step)) => {
             let label = format!(
                 "{} {}/{}",

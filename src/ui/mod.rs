@@ -14,7 +14,7 @@ mod rung;
 mod source;
 mod terminal;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod theme;
 mod view;
 

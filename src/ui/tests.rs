@@ -70,6 +70,17 @@ impl Console {
     }
 }
 
+pub fn draw_every_page(session: Session) {
+    let mut console = Console::new(session, View::new(Theme::default(), LARGE));
+    for page in Page::ALL {
+        console.view.turn_to(page);
+        for pane in console.view.panes() {
+            console.view.set_focus(pane);
+            console.draw();
+        }
+    }
+}
+
 #[test]
 fn every_page_looks_as_it_did() {
     for (size, name) in [(SMALL, "small"), (LARGE, "large")] {
@@ -185,6 +196,9 @@ fn a_guided_drill_points_the_way_on_every_page() {
         assert!(screen.contains("STEP 1/2  Show the time"), "{screen}");
         assert!(screen.contains(if page == Page::Operator { "»[ REQUEST ]" } else { "»Operator" }), "{screen}");
     }
+    assert!(console.keys(":press s3\r").screen().contains("MISTAKE -10  press s3"));
+    assert!(!console.keys("Dr").screen().contains("MISTAKE"));
+    console.keys(":wait 1s\r");
     assert!(console.keys("H").screen().contains("type 2 and 1"));
     insta::assert_snapshot!("debrief", console.keys(":page operator\r21r:wait 1s\r11r:wait 1s\r").screen());
 

@@ -177,7 +177,7 @@ fn an_instructor_works_on_an_exam_that_outlasts_a_hang_up() {
         .types(":set function 11\r:press request\r")
         .sees("score: 100/100")
         .sees("instructor: force TI101 141");
-    terminal.types("l").sees("no alarms").types("\t").sees("passed exam").types("qy");
+    terminal.types("l").sees("no alarms").sees("passed exam").types("qy");
     assert_eq!(terminal.exit_code(), 0);
 
     let mut terminal = Terminal::open(home.path(), &format!("replay {} --watch --speed max", journal.display()));

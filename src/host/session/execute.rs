@@ -125,7 +125,9 @@ impl Session {
         Ok(())
     }
 
-    fn rewind(&mut self, duration: u64) -> Result<(), String> {
+    fn rewind(&mut self, duration: Option<u64>) -> Result<(), String> {
+        let to_mistake = || Some(self.station.now().saturating_sub(self.judge.as_ref()?.before_last_mistake()?));
+        let duration = duration.or_else(to_mistake).ok_or("not rewound: there is no mistake to take back")?;
         let (station, mut judge) = self.timeline.rewind(self.station.now(), duration)?;
         judge.iter_mut().for_each(|judge| judge.is_held_open = self.judge.as_ref().is_some_and(|it| it.is_held_open));
         let hash = station.hash();
@@ -146,6 +148,7 @@ impl Session {
     ) -> Result<Station, String> {
         self.attachments.flush(&mut self.station, true)?;
         let left = std::mem::replace(&mut self.station, station);
+        self.station.pdp14.is_plain = left.pdp14.is_plain;
         self.attachments.resume(&mut self.station, files);
         self.station.take_notices();
         self.is_result_kept = judge.as_ref().is_some_and(|judge| judge.ended.is_some());

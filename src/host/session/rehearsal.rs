@@ -165,6 +165,7 @@ impl Session {
         self.scripts.retain(|script| !script.is_demonstration);
         self.forget_the_past();
         self.retime(pace.0, pace.1);
+        self.outputs.push(Output::Drill);
         Ok(())
     }
 

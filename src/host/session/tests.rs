@@ -84,7 +84,7 @@ fn rewind_always_reaches_an_hour_and_little_more() {
     let then = session.sliced("wait 95min\nfault coolant-loss\nwait 7s", u64::MAX / 2);
     session.sliced("press hand-trip\nwait 1h", u64::MAX / 2);
     let too_far = session.interject("rewind 71min", Path::new(""), Origin::Trainee).unwrap_err();
-    assert!(too_far.to_string().contains("rewind reaches back 3907s"), "{too_far}");
+    assert!(too_far.to_string().contains("only 3907s"), "{too_far}");
     assert_eq!(session.sliced("rewind 1h", SECOND), then);
 }
 

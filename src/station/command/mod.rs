@@ -136,7 +136,8 @@ pub enum Command {
     Link(Request),
     Save(String),
     Restore(String),
-    Rewind(u64),
+    /// With no duration, to before a drill's last mistake.
+    Rewind(Option<u64>),
     /// With no seed, the host chooses one.
     Drill {
         name: String,

@@ -138,8 +138,8 @@ pub static VERBS: [Verb; 40] = [
     }),
     verb("save", "FILE", "Save the whole station", |words| words.rest("a file").map(Command::Save)),
     verb("restore", "FILE", "Go back to a saved station", |words| words.rest("a file").map(Command::Restore)),
-    verb("rewind", "DURATION", "Go back that far in simulated time", |words| {
-        parse::duration(&words.text()).map(Command::Rewind)
+    verb("rewind", "DURATION | mistake", "Go back that far, or to before a drill's last mistake", |words| {
+        (!words.take("mistake")).then(|| parse::duration(&words.text())).transpose().map(Command::Rewind)
     }),
     verb(
         "drill",

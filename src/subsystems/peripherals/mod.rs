@@ -88,6 +88,10 @@ impl Peripherals {
         place_of(device).is_some_and(|place| self.channels[place].due != NEVER)
     }
 
+    pub(super) fn is_sound(&self) -> bool {
+        self.due == self.channels.iter().map(|channel| channel.due).fold(NEVER, u64::min)
+    }
+
     fn schedule(&mut self, place: usize, due: u64) {
         self.channels[place].due = due;
         self.due = self.channels.iter().map(|channel| channel.due).fold(NEVER, u64::min);

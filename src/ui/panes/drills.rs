@@ -43,7 +43,12 @@ static BRIEFING_KEYS: [Binding; 7] = [
         view.move_cursor(Pane::Briefing, key.travel(), (length + 1).saturating_sub(area.height.into()));
         None
     }),
-    bind(Keys::Chars("r"), "r", "rewind", "Go back to before a mistake", |view, _, _| ask(view, "rewind 30s")),
+    bind(Keys::Chars("r"), "r", "rewind", "Go back to before a mistake", |view, _, _| {
+        match view.judge.as_ref().and_then(Judge::last_mistake) {
+            Some(_) => Some("rewind mistake".into()),
+            None => ask(view, "rewind "),
+        }
+    }),
     LEAVE,
     bind(Keys::Chars("s"), "s", "save", "Save the debrief", |view, _, _| {
         ask(view, &format!("debrief {}.md", view.judge.as_ref()?.drill.name))
