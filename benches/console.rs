@@ -95,7 +95,8 @@ fn spread(what: &str, mut times: Vec<Duration>) {
 fn main() {
     let start = |_| {
         let start = Instant::now();
-        Console::open((80, 24), "1").answer("", "REQUEST");
+        let mut console = Console::open((80, 24), "1");
+        console.answer("", "REQUEST");
         start.elapsed()
     };
     spread("start to first screen", (0..11).map(start).collect());

@@ -114,6 +114,11 @@ fn stored_files_of_every_version_still_open() {
         let (status, printed) = br340(fixtures, arguments, script.as_bytes());
         assert_eq!(status, 0, "{printed}");
     }
+    let journal = br340(fixtures, "replay journal-1", b"");
+    assert!(journal.0 == 0 && journal.1.contains("HASH: "), "{journal:?}");
+    assert!(br340(fixtures, "drill drill-1.toml --demo", b"").1.contains("100/100"));
+    assert!(br340(fixtures, "drill list --state results-1", b"").1.contains("passed, best 100 (1 try)"));
+    assert_eq!(br340(fixtures, "run", b"load p14 pdp14-tape-1\nwait 1s\nassert p14:Y7 1\nassert p14:Y6 0").0, 0);
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn past_each_limit_the_refusal_says_which() {
         assert!(code == 1 && printed.contains(why), "{why}: {}", &printed[..printed.len().min(400)]);
     };
     refused(format!(" WORD {}1", "(".repeat(100_000)), "100");
-    refused(" INCLUDE \"a.s340\"".into(), "16");
+    refused(" INCLUDE \"a.s340\"".into(), "includes itself");
     // Each file reads the next ten times, which would come to ten to the twelfth lines.
     (0..12).for_each(|level| {
         _ = desk.put(&format!("{level}.s340"), format!(" INCLUDE \"{}.s340\"\n", level + 1).repeat(10))

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Condition, Drill, Event, Lines, Never, Step};
-use crate::lang::{Diagnostic, Diagnostics, closest, printable};
+use crate::lang::{Diagnostic, Diagnostics, closest, printable, toml_file};
 use crate::station::command::{Action, Command, Page};
 use crate::station::{Station, parse};
 
@@ -103,7 +103,7 @@ impl Reader<'_> {
     }
 
     fn toml<T: for<'a> Deserialize<'a>>(&self) -> Result<T, Diagnostic> {
-        toml::from_str(self.text).map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
+        toml_file::read(self.file, self.text)
     }
 
     fn check<T>(&self, text: &Text, read: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Diagnostic> {

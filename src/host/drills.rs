@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{files, sources};
 use crate::drill::{Debrief, Drill};
-use crate::lang::{closest_or, library};
+use crate::lang::{closest_or, library, toml_file};
 use crate::station::command::DrillMode;
 use crate::station::{Failure, Site, Station};
 
@@ -68,7 +68,7 @@ fn listed(file: String, text: String) -> Listed {
     Listed {
         file,
         text: text.clone(),
-        ..toml::from_str::<Listed>(&text).ok().filter(|it| !it.name.is_empty()).unwrap_or(unreadable)
+        ..toml_file::read::<Listed>("", &text).ok().filter(|it| !it.name.is_empty()).unwrap_or(unreadable)
     }
 }
 

@@ -6,6 +6,7 @@ mod float;
 pub mod library;
 mod program;
 pub mod tape;
+pub mod toml_file;
 
 pub use diagnostic::{Diagnostic, Diagnostics, closest, closest_or, printable};
 pub use program::{Placed, Program, Symbols};

@@ -4,7 +4,7 @@ use crate::cpu340::Word;
 use crate::station::Station;
 
 /// Looks at the registers taken in each frame.
-pub const SAMPLES: u64 = 128;
+pub const SAMPLES: u64 = 96;
 /// How much of the last frame's glow lingers.
 const PERSISTENCE: f32 = 0.6;
 

@@ -9,7 +9,7 @@ use toml::Spanned;
 use super::faults::WrittenFault;
 use super::{Fault, Folder, SETTINGS_FILE, Site, Terminal, caption, contacts, points, signal_named, tag};
 use crate::cpu340::{BLOCK_WORDS, MAX_CORE_WORDS};
-use crate::lang::{Diagnostic, Diagnostics, closest};
+use crate::lang::{Diagnostic, Diagnostics, closest, toml_file};
 use crate::plant::Model;
 use crate::station::parse;
 use crate::subsystems::analog_in::AnalogOptions;
@@ -215,9 +215,7 @@ fn new_output_tag(text: &str, site: &Site) -> Result<String, String> {
 }
 
 fn parse_toml(text: &str) -> Result<Written, Diagnostic> {
-    let located =
-        |error: toml::de::Error| Diagnostic::within(SETTINGS_FILE, text, error.span().unwrap_or(0..0), error.message());
-    let Version { format } = toml::from_str(text).map_err(located)?;
+    let Version { format } = toml_file::read(SETTINGS_FILE, text)?;
     if *format.get_ref() != FORMAT {
         return Err(Diagnostic::within(
             SETTINGS_FILE,
@@ -226,7 +224,7 @@ fn parse_toml(text: &str) -> Result<Written, Diagnostic> {
             format!("this br340 reads site format {FORMAT}"),
         ));
     }
-    toml::from_str(text).map_err(located)
+    toml_file::read(SETTINGS_FILE, text)
 }
 
 pub fn read(text: &str, folder: Folder<'_>) -> Result<Site, Diagnostics> {

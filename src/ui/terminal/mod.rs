@@ -21,13 +21,15 @@ use super::view::Tone;
 use crate::host::control::Listener;
 use crate::host::link::Server;
 use crate::host::{Pacer, Store};
-use crate::station::command::Speed;
+use crate::station::command::{Page, Speed};
 use crate::subsystems::operator_panel::{Button, Lamp};
 use input::{Arrival, Keyboard};
 use output::Screen;
 
-const LIVELY_FRAME: Duration = Duration::from_millis(50);
+const LIVELY_FRAME: Duration = Duration::from_millis(60);
 const CALM_FRAME: Duration = Duration::from_millis(125);
+/// For the wide operator's page, whose neons and registers differ in every frame while nobody is studying them.
+const IDLE_FRAME: Duration = Duration::from_millis(500);
 /// How long the machines may run before the keys are looked at again.
 const WORK_TIME: Duration = Duration::from_millis(4);
 /// Simulated microseconds run between looks at the wall clock.
@@ -104,7 +106,11 @@ impl<'a> Loop<'a> {
             let patience =
                 if behind { Duration::ZERO } else { self.next_frame.saturating_duration_since(Instant::now()) };
             let is_linked = link.as_ref().is_some_and(Server::is_in_use);
-            let arrivals = self.keyboard.receive(if is_linked { patience.min(Server::INTERVAL) } else { patience });
+            let arrivals = self.keyboard.receive(if is_linked {
+                patience.min(Server::INTERVAL)
+            } else {
+                patience.min(CALM_FRAME)
+            });
             // A command acts at the moment of its key, so the clock is brought up to it first.
             behind = self.work();
             link.iter_mut().for_each(|link| link.serve(&mut self.console.session.station));
@@ -186,11 +192,27 @@ impl<'a> Loop<'a> {
         self.console.view.size = size();
         let (frame, bell) = (self.console.draw(), self.is_bell_due(now));
         self.screen.show(frame, bell);
-        let station = &self.console.session.station;
-        let is_lively = station.io.writers.iter().any(|writer| writer.is_busy())
-            || self.console.view.is_visible(Pane::Maintenance)
+        self.next_frame = now + self.frame_time(now);
+    }
+
+    fn frame_time(&self, now: Instant) -> Duration {
+        let (session, view) = (&self.console.session, &self.console.view);
+        let has_neons = view.is_visible(Pane::Maintenance);
+        let is_lively = session.station.io.writers.iter().any(|writer| writer.is_busy())
+            || (has_neons && (view.page == Page::Panel || view.focus() == Pane::Maintenance))
+            || view
+                .message
+                .as_ref()
+                .is_some_and(|message| view.clock.saturating_sub(message.shown_at) < Duration::from_secs(1))
             || now - self.last_input < Duration::from_secs(1);
-        self.next_frame = now + if is_lively { LIVELY_FRAME } else { CALM_FRAME };
+        if is_lively {
+            LIVELY_FRAME
+        } else if has_neons && !session.is_hurrying() && matches!(session.speed, Speed::Times(speed) if speed <= 1.0) {
+            // In step with the flashing lamps.
+            IDLE_FRAME - Duration::from_millis((view.clock.as_millis() % IDLE_FRAME.as_millis()) as u64)
+        } else {
+            CALM_FRAME
+        }
     }
 
     /// The alarm rings when it is sounded, at most once a second, and again now and then until it is pressed.
