@@ -30,6 +30,14 @@ fn skipping_never_changes_code_that_rewrites_itself_or_is_read_over() {
     hashes_agree(&desk, "bare", script);
 }
 
+#[test]
+fn a_run_may_end_between_instructions_that_usually_go_together() {
+    let desk = Desk::new();
+    let source = "GO: LOD A 200\n ADD 201\n STR A 200\n SUB,L 1\n STR A 202\n DIX I1,L 1\n BNX I1 GO\n BUN GO\n END GO";
+    let waits: String = (1..60).map(|length| format!("wait {length}us\n")).collect();
+    hashes_agree(desk.put("p.s340", source), "bare", &format!("load p.s340\nd 201 3\ngo\n{waits}"));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_save_that_is_killed_or_runs_out_of_room_loses_no_earlier_one() {

@@ -41,7 +41,12 @@ macro_rules! shortcuts {
                     }
                     $(Shortcut::$name => {
                         const FORM: Form = Form::of(&form($mnemonic, Mode::$mode, false $(|| $zero_test)?));
+                        const SECOND: Option<Follower> = follower(Shortcut::$name);
+                        const THIRD: Option<Follower> = if let Some((it, _)) = SECOND { follower(it) } else { None };
                         FORM.execute(&mut path, cell.word(), cell.index);
+                        if follow(&mut path, SECOND) {
+                            follow(&mut path, THIRD);
+                        }
                     })*
                 }
             }
@@ -78,6 +83,37 @@ shortcuts! {
     Bla = "BLA" Normal, Blo = "BLO" Normal, Bra = "BRA" Normal, BraX = "BRA" X,
     Nao = "NAO" Normal, Nba = "NBA" Normal,
     Nop = "NOP" Normal, Srb = "SRB" Normal, Oex = "OEX" Normal,
+}
+
+type Follower = (Shortcut, Form);
+
+/// What often comes next. Testing for it costs less than the jump through the table.
+const fn follower(shortcut: Shortcut) -> Option<Follower> {
+    let next = match shortcut {
+        Shortcut::LodA => Shortcut::Add,
+        Shortcut::LodAL | Shortcut::Add | Shortcut::AddL | Shortcut::Sub | Shortcut::SubL => Shortcut::StrA,
+        Shortcut::DixI1 => Shortcut::BnxI1,
+        Shortcut::DixI2 => Shortcut::BnxI2,
+        Shortcut::DixI3 => Shortcut::BnxI3,
+        _ => return None,
+    };
+    let mut place = 0;
+    while LISTED[place].0 as u8 != next as u8 {
+        place += 1;
+    }
+    Some((next, Form::of(&LISTED[place].1)))
+}
+
+/// Executes the next instruction if it is the expected one, just as the loop would have.
+#[inline(always)]
+fn follow(path: &mut Datapath<'_, impl Bus>, expected: Option<Follower>) -> bool {
+    let Some((shortcut, form)) = expected else { return false };
+    let cell = path.core.cell(path.n);
+    let follows = cell.shortcut == shortcut && path.time < path.until;
+    if follows {
+        form.execute(path, cell.word(), cell.index);
+    }
+    follows
 }
 
 /// The shortcut for bits 28-18 of a word, and for the same bits in B mode.
