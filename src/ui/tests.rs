@@ -286,3 +286,14 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_saved_console_of_every_version_keeps_its_edit_and_its_drill() {
+    let (station, section) = crate::host::snapshot::read("tests/fixtures/state-1".as_ref()).unwrap();
+    assert!(station.assert("3000", "55").is_ok());
+    let settings: super::view::Settings = crate::station::Section::decode(section.unwrap().bytes()).unwrap();
+    assert!(settings.draft.text.starts_with("KEPT:\n"));
+    let mut session = Session::new(station, settings.speed);
+    session.resume_rehearsal(settings.rehearsal.unwrap()).unwrap();
+    assert_eq!(session.judge.unwrap().drill.name, "display-time");
+}
