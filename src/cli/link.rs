@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 
 use super::{print, remark};
+use crate::host::Error;
 use crate::host::link::Client;
-use crate::host::{Error, files, sources};
 use crate::pdp14::link::{CHARACTER_TIME, Line};
 use crate::station::parse;
 
@@ -47,8 +47,7 @@ pub fn link(options: &Options) -> Result<(), Error> {
         (_, Some(address), Some(Task::Run)) => connect(address)?.run().map_err(Error::wrong),
         (_, Some(address), Some(Task::Talk)) => talk(connect(address)?),
         (_, Some(address), Some(Task::Load { tape })) => {
-            let bytes = files::read(tape, files::MAX_FILE_BYTES).map_err(Error::wrong)?;
-            let words = sources::rom(tape, &bytes).map_err(|failure| Error::new(None, failure))?;
+            let words = super::read_rom(tape)?;
             connect(address)?.load(&words).map_err(Error::wrong)
         }
         _ => Err(Error::wrong("give --stdio alone, or ADDRESS:PORT and then clear, load TAPE, run or talk")),

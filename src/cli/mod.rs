@@ -92,6 +92,12 @@ fn fresh_station(site: &str) -> Result<Station, Error> {
     sources::site(site).and_then(sources::fresh_station).map_err(Error::wrong)
 }
 
+/// A PDP-14 program, from a tape or from source.
+fn read_rom(path: &Path) -> Result<crate::pdp14::Words, Error> {
+    let bytes = files::read(path, files::MAX_FILE_BYTES).map_err(Error::wrong)?;
+    sources::rom(path, &bytes).map_err(|failure| Error::new(None, failure))
+}
+
 /// Writes a tape, unless that would be over one of its own sources.
 fn punch(path: &Path, sources: &[PathBuf], tape: &[u8]) -> Result<(), Error> {
     if sources.iter().any(|source| files::absolute(source) == files::absolute(path)) {

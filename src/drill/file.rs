@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Condition, Drill, Event, Lines, Never, Step};
-use crate::lang::{Diagnostic, Diagnostics, closest, printable, toml_file};
+use crate::lang::{Diagnostic, Diagnostics, closest, one_line, printable, toml_file};
 use crate::station::command::{Action, Command, Page};
 use crate::station::{Station, parse};
 
@@ -86,7 +86,7 @@ struct WrittenNever {
 
 /// One paragraph to a line, whatever the file's own line breaks.
 fn prose(text: &str) -> String {
-    let paragraph = |text: &str| printable(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let paragraph = |text: &str| printable(&one_line(text));
     text.trim().split("\n\n").map(paragraph).collect::<Vec<_>>().join("\n")
 }
 

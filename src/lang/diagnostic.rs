@@ -85,6 +85,11 @@ pub fn closest_or<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>,
     Some(closest(word, known)).filter(|hint| !hint.is_empty()).unwrap_or_else(|| format!("; {advice}"))
 }
 
+/// The words of a text, with one space between them.
+pub fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// Text that cannot steer a terminal: only line ends and tabs are left of the control characters.
 pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() && c != '\n' && c != '\t' { '?' } else { c }).collect()

@@ -8,5 +8,5 @@ mod program;
 pub mod tape;
 pub mod toml_file;
 
-pub use diagnostic::{Diagnostic, Diagnostics, closest, closest_or, printable};
+pub use diagnostic::{Diagnostic, Diagnostics, closest, closest_or, one_line, printable};
 pub use program::{Placed, Program, Symbols};

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Station;
 use crate::lang::closest_or;
-use crate::subsystems::WRITERS;
 use crate::subsystems::master_io::code;
 use crate::subsystems::peripherals::cards::{Card, CardPunch, CardReader};
 use crate::subsystems::peripherals::{MagneticTape, Plotter, Record};
+use crate::subsystems::writer_of;
 
 /// Saved states hold a device's place in this list, so a new one goes at the end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Serialize, Deserialize)]
@@ -76,7 +76,7 @@ impl Device {
 
     /// Its place among the subsystems' writers, if it types.
     pub fn writer(self) -> Option<usize> {
-        WRITERS.iter().position(|(_, code)| *code == self.code())
+        writer_of(self.code())
     }
 
     pub fn only_reads(self) -> bool {

@@ -56,7 +56,7 @@ pub fn show_clock(second_of_day: u64) -> String {
 
 /// Texts are compared without regard to case or to how many spaces there are.
 pub fn comparable(text: &str) -> String {
-    text.to_uppercase().split_whitespace().collect::<Vec<_>>().join(" ")
+    crate::lang::one_line(&text.to_uppercase())
 }
 
 pub fn switch(text: &str) -> Result<bool, String> {

@@ -216,6 +216,6 @@ impl Subsystems {
     }
 }
 
-fn writer_of(device: u8) -> Option<usize> {
+pub fn writer_of(device: u8) -> Option<usize> {
     WRITERS.iter().position(|(_, code)| *code == device)
 }

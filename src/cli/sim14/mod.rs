@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::host::{Error, files, sources};
+use crate::host::{Error, files};
 use crate::pdp14::Word12;
 use crate::pdp14::sim14::Sim14;
 use crate::station::parse;
@@ -32,10 +32,7 @@ pub struct Options {
 pub fn simulate(options: &Options) -> Result<(), Error> {
     let station = options.site.as_deref().map(super::fresh_station).transpose()?;
     let words = match (&options.tape, &station) {
-        (Some(path), _) => {
-            let bytes = files::read(path, files::MAX_FILE_BYTES).map_err(Error::wrong)?;
-            sources::rom(path, &bytes).map_err(|failure| Error::new(None, failure))?
-        }
+        (Some(path), _) => super::read_rom(path)?,
         (None, Some(station)) => (0..).map(Word12::new).zip(station.pdp14.rom().iter().copied()).collect(),
         (None, None) => Vec::new(),
     };

@@ -41,7 +41,9 @@ pub fn permanent(name: &str) -> Option<Permanent> {
         (_, Some(SYF), _) => Permanent::Instruction(SYF, Argument::Number(0o376)),
         (_, Some(code), _) if code & 0o7000 == JFF => Permanent::Instruction(code, Argument::PageAddress),
         (_, Some(code), _) => Permanent::Instruction(code, Argument::Number(0o377)),
-        (.., Some(code)) if code >> 9 == 4 => Permanent::Instruction(code, Argument::SecondWord),
+        (.., Some(code)) if crate::pdp14::Word12::new(code).has_second() => {
+            Permanent::Instruction(code, Argument::SecondWord)
+        }
         (.., Some(code)) => Permanent::Instruction(code, Argument::Number(0)),
         ("TRR", ..) => Permanent::Instruction(0o0200, Argument::Number(0o77)),
         ("SKE", ..) => Permanent::Instruction(0o6704, Argument::Register),

@@ -117,5 +117,5 @@ fn typable(text: &str, max_length: usize) -> Result<String, String> {
 
 /// A name for people to read: one line, with nothing in it that could steer a terminal.
 fn caption(text: &str) -> String {
-    crate::lang::printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
+    crate::lang::printable(&crate::lang::one_line(text))
 }

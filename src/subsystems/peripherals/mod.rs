@@ -89,12 +89,16 @@ impl Peripherals {
     }
 
     pub(super) fn is_sound(&self) -> bool {
-        self.due == self.channels.iter().map(|channel| channel.due).fold(NEVER, u64::min)
+        self.due == self.earliest()
+    }
+
+    fn earliest(&self) -> u64 {
+        self.channels.iter().map(|channel| channel.due).fold(NEVER, u64::min)
     }
 
     fn schedule(&mut self, place: usize, due: u64) {
         self.channels[place].due = due;
-        self.due = self.channels.iter().map(|channel| channel.due).fold(NEVER, u64::min);
+        self.due = self.earliest();
     }
 
     /// A device's work shows at the end of the time that it takes.

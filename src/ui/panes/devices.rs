@@ -87,7 +87,7 @@ fn draw_tape(tape: &[u8], head: usize, canvas: &mut Canvas<'_>) {
     let top = canvas.height().saturating_sub(11) / 2;
     canvas.text(1 + head.saturating_sub(first), top, "▼", NEON);
     for (x, frame) in (1..).zip(tape.iter().skip(first).take(width)) {
-        for (row, level) in [0, 1, 2, 3, 4, 5, 6].into_iter().map(|level| (level + usize::from(level > 2), level)) {
+        for (row, level) in (0..7).map(|level| (level + usize::from(level > 2), level)) {
             canvas.text(x, top + 2 + row, if frame >> level & 1 == 1 { "●" } else { " " }, PLAIN);
         }
         for (row, mark) in [(1, "─"), (5, "·"), (10, "─")] {

@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use super::{Pane, Spec, ask, empty, no_note};
 use crate::drill::Judge;
 use crate::host::Session;
+use crate::lang::one_line;
 use crate::station::Station;
 use crate::station::command::Page;
 use crate::ui::canvas::{Canvas, fit, window, wrap};
@@ -94,7 +95,7 @@ fn draw_list(view: &View, _: &Station, canvas: &mut Canvas<'_>) {
         Pane::Drills.list_row(view, canvas, y, place, cursor);
     }
     if !view.is_visible(Pane::Briefing) {
-        let briefing = view.drills[cursor].briefing.split_whitespace().collect::<Vec<_>>().join(" ");
+        let briefing = one_line(&view.drills[cursor].briefing);
         let room = canvas.height().saturating_sub(last + 2);
         let lines = wrap(&fit(&briefing, room * width.saturating_sub(12)), width.saturating_sub(4));
         (last + 2..).zip(lines).for_each(|(y, line)| _ = canvas.text(2, y, line, FAINT));
@@ -135,10 +136,7 @@ fn lines(view: &View, station: &Station, width: usize) -> Vec<(String, Style)> {
             let steps = if judge.is_exam() { Vec::new() } else { checklist(judge) };
             [briefing(&judge.drill.title, judge.drill.briefing.lines().map(String::from).collect()), steps].concat()
         }
-        (None, Some(drill)) => {
-            let paragraph = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-            briefing(&drill.title, drill.briefing.split("\n\n").map(paragraph).collect())
-        }
+        (None, Some(drill)) => briefing(&drill.title, drill.briefing.split("\n\n").map(one_line).collect()),
         (None, None) => Vec::new(),
     };
     let wrapped = |(text, style): (String, Style)| {
