@@ -8,6 +8,7 @@ mod link;
 mod replay;
 mod run;
 mod sim14;
+mod site;
 mod translate;
 
 use std::io::{self, BufRead, Read, Write};
@@ -43,6 +44,8 @@ enum Task {
     Replay(replay::Options),
     /// Send one command to the running console, and print the answer
     Ctl(ctl::Options),
+    /// Make a site, or check one
+    Site(site::Options),
     /// Assemble 340 source and print its listing
     Asm(asm::Options),
     /// Compile control equations for the PDP-14 and print their listing
@@ -57,7 +60,7 @@ enum Task {
 
 #[derive(Args)]
 struct SiteOption {
-    /// A built-in site (reactor, bare), or a site's folder
+    /// A built-in site (reactor, logger, bare), or a site's folder
     #[arg(long, value_name = "NAME|DIR", default_value = "reactor")]
     site: String,
     /// Serve the PDP-14's serial link here; a bare port means loopback
@@ -139,6 +142,7 @@ pub fn main() -> ExitCode {
         Some(Task::Drill(options)) => drill::drill(&options),
         Some(Task::Replay(options)) => replay::replay(&options),
         Some(Task::Ctl(options)) => ctl::send(&options),
+        Some(Task::Site(options)) => site::site(&options),
         Some(Task::Asm(options)) => asm::assemble(&options),
         Some(Task::Bool14(options)) => translate::bool14(&options),
         Some(Task::Pal14(options)) => translate::pal14(&options),
