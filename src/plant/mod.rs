@@ -1,13 +1,21 @@
 //! The process: models of it, and the sensors through which the 340 sees it.
 
+mod blocks;
 mod noise;
 mod reactor;
+mod recording;
 mod sensor;
+mod signals;
+mod thermometry;
 
 use serde::Deserialize;
 
+pub use blocks::{Block, LARGEST, Moment, Rule};
 pub use noise::noise;
-pub use sensor::Sensor;
+pub use recording::Recording;
+pub use sensor::{Degrees, Sensor};
+pub use signals::{BlockState, Signals, Values};
+pub use thermometry::Element;
 
 /// Microseconds from one step of a model to the next.
 pub const STEP: u64 = 100_000;
@@ -22,7 +30,7 @@ pub enum Model {
 }
 
 impl Model {
-    pub fn signal_names(self) -> &'static [&'static str] {
+    fn signal_names(self) -> &'static [&'static str] {
         match self {
             Self::None => &[],
             Self::Reactor => reactor::NAMES,
@@ -30,14 +38,14 @@ impl Model {
     }
 
     /// Every signal in the model's normal state.
-    pub fn steady_signals(self) -> Vec<f64> {
+    fn steady_signals(self) -> Vec<f64> {
         match self {
             Self::None => Vec::new(),
             Self::Reactor => reactor::steady(),
         }
     }
 
-    pub fn step(self, signals: &mut [f64]) {
+    fn step(self, signals: &mut [f64]) {
         match self {
             Self::None => {}
             Self::Reactor => reactor::step(signals, STEP as f64 / 60e6),

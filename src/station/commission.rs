@@ -32,14 +32,14 @@ impl Station {
         for station in &site.stations {
             let dial = |value| share(site.points[station.feedback].range, value);
             io.stations.push(SetPointStation::new(
-                dial(field.signal(station.signal)),
+                dial(field.signal(&site, station.signal)),
                 (dial(station.stops.0), dial(station.stops.1)),
             ));
         }
         for (group, divider) in (FIRST_DIVIDER_GROUP..=u8::MAX).zip(&site.dividers) {
             io.contact_out.set_group(
                 group,
-                Word::new((255.0 * share(divider.range, field.signal(divider.signal))).round() as u32),
+                Word::new((255.0 * share(divider.range, field.signal(&site, divider.signal))).round() as u32),
             );
         }
         let mut boxes = Boxes::new();

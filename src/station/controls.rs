@@ -114,6 +114,11 @@ fn wheel_run(name: &str) -> Option<(usize, usize)> {
     wheel(first).zip(wheel(last)).filter(|(first, last)| first <= last)
 }
 
+pub(super) fn is_switch(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    SWITCHES.iter().any(|switch| switch.name == name) || wheel_run(&name).is_some()
+}
+
 impl Station {
     pub(super) fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let name = name.to_ascii_lowercase();
@@ -122,16 +127,20 @@ impl Station {
             (Some(switch), ..) => (switch.set)(self, value),
             (_, Some((first, last)), _) => self.set_wheels(first, last, value),
             (.., Some(station)) => self.set_station(station, value),
-            _ => Err(format!(
-                "there is no switch {name:?}{}",
-                closest_or(&name, self.switch_names(), "help set lists them")
-            )),
+            _ => {
+                let hint = || closest_or(&name, self.switch_names(), "help set lists them");
+                let signal =
+                    self.site.signals.find(&name).ok_or_else(|| format!("there is no switch {name:?}{}", hint()))?;
+                self.supply(signal, value)
+            }
         }
     }
 
     pub fn switch_names(&self) -> Vec<String> {
-        let stations = self.site.stations.iter().map(|station| station.tag.clone());
-        SWITCHES.iter().map(|switch| switch.name.into()).chain(stations).collect()
+        let (stations, signals) = (self.site.stations.iter().map(|station| station.tag.clone()), &self.site.signals);
+        let is_settable = |(signal, _): &(usize, &String)| matches!(signals.source(*signal), "constant" | "modbus");
+        let signals = signals.names().iter().enumerate().filter(is_settable).map(|(_, name)| name.clone());
+        SWITCHES.iter().map(|switch| switch.name.into()).chain(stations).chain(signals).collect()
     }
 
     /// Fewer digits than wheels are taken as a number, with zeros before it.

@@ -73,7 +73,7 @@ impl Station {
         let Some(active) = self.field.faults.remove(&number) else { return };
         let (site, place) = (self.site.clone(), self.struck_place(number).ok().flatten());
         match (&site.faults[number].effect, place) {
-            (&Effect::Signal(signal, _), _) => self.field.signals[signal] = site.model.steady_signals()[signal],
+            (&Effect::Signal(signal, _), _) => self.field.restore_signal(&site, signal),
             (Effect::Machine(MachineFault::CoreCell, _), Some(place)) => {
                 self.core.set_dead(place, false);
                 self.core.deposit(place, active.replaced);

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::faults::ActiveFault;
 use super::site::{Effect, Terminal, Wiring};
-use super::{Site, Station};
-use crate::plant::{STEP, noise};
+use super::{Site, Station, parse};
+use crate::plant::{BlockState, Moment, Rule, STEP, Values, noise};
 use crate::subsystems::NEVER;
 use crate::subsystems::analog_out::divider_output;
 
@@ -28,20 +28,24 @@ struct ContactState {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Field {
     /// The model's signals. A model only ever adds to the end of its list, so an older state is a prefix.
-    pub(super) signals: Vec<f64>,
+    signals: Vec<f64>,
     /// Steps taken. With the site's seed it fixes the noise.
     pub(super) steps: u64,
     is_wired: bool,
     forced_points: BTreeMap<usize, f64>,
     contacts: Vec<ContactState>,
     pub(super) faults: BTreeMap<usize, ActiveFault>,
+    /// Saved in a section of its own.
+    #[serde(skip)]
+    pub(super) blocks: BlockState,
 }
 
 impl Field {
     pub fn new(site: &Site) -> Self {
-        let (signals, contacts) = (site.model.steady_signals(), vec![ContactState::default(); site.contacts.len()]);
-        let is_wired = !signals.is_empty() || !contacts.is_empty();
-        Self { signals, steps: 0, is_wired, forced_points: BTreeMap::new(), contacts, faults: BTreeMap::new() }
+        let ((signals, blocks), contacts) =
+            (site.signals.at_start(), vec![ContactState::default(); site.contacts.len()]);
+        let is_wired = !site.signals.names().is_empty() || !contacts.is_empty();
+        Self { signals, steps: 0, is_wired, forced_points: BTreeMap::new(), contacts, faults: BTreeMap::new(), blocks }
     }
 
     /// Completes a restored field with whatever it lacks of `fresh`.
@@ -58,8 +62,19 @@ impl Field {
         !self.is_wired || self.steps == now / STEP
     }
 
-    pub fn signal(&self, signal: usize) -> f64 {
-        self.signals[signal]
+    pub fn signal(&self, site: &Site, signal: usize) -> f64 {
+        site.signals.value(Values { model: &self.signals, blocks: &self.blocks, step: self.steps }, signal)
+    }
+
+    fn set_signal(&mut self, site: &Site, signal: usize, value: f64) {
+        site.signals.set(&mut self.signals, &mut self.blocks, signal, value);
+    }
+
+    /// After a fault, a block that makes its own value carries on from where it was held.
+    pub(super) fn restore_signal(&mut self, site: &Site, signal: usize) {
+        if matches!(site.signals.rule(signal), None | Some(Rule::Constant)) {
+            self.set_signal(site, signal, Self::new(site).signal(site, signal));
+        }
     }
 
     /// Each active fault's effect, and the minutes for which it has acted.
@@ -70,7 +85,7 @@ impl Field {
         })
     }
 
-    /// What a point's sensor reports, in its own units.
+    /// What a point's sensor reports, in its own units. For a bad signal it is not a number.
     pub fn reading(&self, site: &Site, number: usize) -> f64 {
         self.averaged_reading(site, number, 1)
     }
@@ -82,16 +97,17 @@ impl Field {
                 Effect::Drift(drifting, rate) if drifting == number => rate * minutes,
                 _ => 0.0,
             };
-            let value = self.signals[point.signal] + self.effects(site).map(drift).sum::<f64>();
+            let value = self.signal(site, point.signal) + self.effects(site).map(drift).sum::<f64>();
             let noise = point.noise * noise(site.seed, number as u64, self.steps) / f64::from(conversions).sqrt();
             // Noise does not take a reading below the foot of its scale, or a stopped flow would run backward.
-            (value + noise).max(value.min(point.range.0))
+            if value.is_nan() { value } else { (value + noise).max(value.min(point.range.0)) }
         })
     }
 
     /// Forcing a point overrides a break in its circuit too.
     pub fn is_open(&self, site: &Site, number: usize) -> bool {
-        !self.is_point_forced(number) && self.effects(site).any(|(effect, _)| *effect == Effect::Open(number))
+        let is_broken = || self.effects(site).any(|(effect, _)| *effect == Effect::Open(number));
+        !self.is_point_forced(number) && (self.signal(site, site.points[number].signal).is_nan() || is_broken())
     }
 
     /// The average of some `conversions`. An input with nothing wired to it reads zero.
@@ -124,32 +140,39 @@ impl Field {
 
 impl Station {
     pub(super) fn step_plant(&mut self) {
-        let (site, signals) = (&*self.site, &mut self.field.signals);
+        let (site, field) = (&*self.site, &mut self.field);
         for contact in &site.contacts {
             match (contact.wiring, contact.terminal) {
                 (Wiring::Output { signal: Some(signal) }, Terminal::Y(number)) => {
-                    signals[signal] = self.pdp14.boxes().output(number, self.now).into();
+                    field.set_signal(site, signal, self.pdp14.boxes().output(number, self.now).into());
                 }
                 (Wiring::Output { signal: Some(signal) }, Terminal::Output(group, line)) => {
-                    signals[signal] = self.io.contact_out.group(group).has(line.into()).into();
+                    field.set_signal(site, signal, self.io.contact_out.group(group).has(line.into()).into());
                 }
                 _ => {}
             }
         }
         let along = |(low, high): (f64, f64), share: f64| low + (high - low) * share;
         for (setting, station) in site.stations.iter().zip(&self.io.stations) {
-            signals[setting.signal] = along(site.points[setting.feedback].range, station.position(self.now));
+            field.set_signal(
+                site,
+                setting.signal,
+                along(site.points[setting.feedback].range, station.position(self.now)),
+            );
         }
         for (number, divider) in (0..).zip(&site.dividers) {
-            signals[divider.signal] = along(divider.range, divider_output(&self.io.contact_out, number));
+            field.set_signal(site, divider.signal, along(divider.range, divider_output(&self.io.contact_out, number)));
         }
-        for fault in self.field.faults.keys().filter_map(|&number| site.faults.get(number)) {
-            if let Effect::Signal(signal, value) = fault.effect {
-                signals[signal] = value;
-            }
-        }
-        site.model.step(signals);
-        self.field.steps += 1;
+        let holding = |(effect, _): (&Effect, f64)| match *effect {
+            Effect::Signal(signal, value) => Some((signal, value)),
+            _ => None,
+        };
+        let held: Vec<_> = field.effects(site).filter_map(holding).collect();
+        held.iter().for_each(|&(signal, value)| field.set_signal(site, signal, value));
+        field.steps += 1;
+        let (moment, is_held) =
+            (Moment { seed: site.seed, step: field.steps }, |it| held.iter().any(|held| held.0 == it));
+        site.signals.step(&mut field.signals, &mut field.blocks, moment, is_held);
         self.field.contacts.iter_mut().for_each(|state| state.held = state.held.saturating_sub(1));
         self.sense_contacts();
         self.recorder.sample(&self.site, &self.field, self.now, self.cpu.busy_time());
@@ -161,15 +184,19 @@ impl Station {
             _ => None,
         };
         let stuck: BTreeMap<_, _> = self.field.effects(&self.site).filter_map(stuck).collect();
-        for (number, (contact, state)) in self.site.contacts.iter().zip(&mut self.field.contacts).enumerate() {
-            state.closed = match contact.wiring {
+        for (number, contact) in self.site.contacts.iter().enumerate() {
+            let state = self.field.contacts[number];
+            let position = match contact.wiring {
                 Wiring::Button => state.held > 0,
                 Wiring::Switch { signal, closes, opens, rising } => {
-                    let (value, threshold) = (self.field.signals[signal], if state.closed { opens } else { closes });
+                    let (value, threshold) =
+                        (self.field.signal(&self.site, signal), if state.closed { opens } else { closes });
                     if rising { value > threshold } else { value < threshold }
                 }
                 _ => continue,
             };
+            let state = &mut self.field.contacts[number];
+            state.closed = position;
             let closed = state.forced.or(stuck.get(&number).copied()).unwrap_or(state.closed);
             let changed = state.sent.replace(closed) != Some(closed);
             match contact.terminal {
@@ -188,6 +215,20 @@ impl Station {
             Terminal::Output(group, line) => self.io.contact_out.group(group).has(line.into()),
             Terminal::Input(..) | Terminal::Interrupt(_) => self.field.contacts[number].sent == Some(true),
         }
+    }
+
+    /// What `set` does to a constant, or to a signal that comes from outside.
+    pub(super) fn supply(&mut self, signal: usize, text: &str) -> Result<(), String> {
+        let (name, source) = (&self.site.signals.names()[signal], self.site.signals.source(signal));
+        if !matches!(self.site.signals.rule(signal), Some(Rule::Constant | Rule::Remote { .. })) {
+            return Err(format!(
+                "{name} comes from a {source}; only a constant or a modbus signal can be set, but a point can be forced"
+            ));
+        }
+        let is_bad = ["bad", "nan"].iter().any(|word| word.eq_ignore_ascii_case(text));
+        let value = if is_bad { f64::NAN } else { parse::number(text)? };
+        self.field.set_signal(&self.site, signal, value);
+        Ok(())
     }
 
     pub(super) fn push_button(&mut self, contact: usize) {

@@ -92,6 +92,7 @@ parts! {
     "fail-safe" = io.fail_safe,
     "pdp14" = pdp14,
     "field" = field,
+    "blocks" = field.blocks,
     "recorder" = recorder,
     "symbols" = symbols,
 }
@@ -127,7 +128,7 @@ impl Station {
         let is_near = |time: u64, is_running: bool| time <= 2 * END_OF_TIME && (!is_running || time >= self.now);
         let checks = [
             ("clock", self.now <= END_OF_TIME && self.io.next_event() >= self.now),
-            ("plant", self.field.is_in_step(self.now)),
+            ("plant", self.field.is_in_step(self.now) && self.site.signals.fits(&self.field.blocks)),
             ("processor", is_near(self.cpu.time, self.cpu.is_running()) && self.cpu.is_sound()),
             ("PDP-14", is_near(self.pdp14.time(), self.pdp14.is_running()) && self.pdp14.rom().len() == ROM_WORDS),
             ("core", self.core.size() == self.site.core_words),

@@ -26,6 +26,7 @@ enum Target {
     Point(usize),
     Millivolts(usize),
     Contact(usize),
+    Signal(usize),
     Rom(Word12),
     /// A place in [`P14_REGISTERS`].
     P14Register(usize),
@@ -115,7 +116,12 @@ impl Station {
         let plain = REGISTERS.iter().map(|register| register.name).chain(READINGS).chain(self.site.tags());
         let lamps = Button::ALL.iter().map(|button| format!("lamp:{}", button.name()));
         let p14 = P14_REGISTERS.iter().chain(&["TEST", "RUN"]).map(|name| format!("p14:{name}"));
-        plain.map(String::from).chain(lamps).chain(p14).chain(self.symbols.0.keys().cloned()).collect()
+        plain
+            .map(String::from)
+            .chain(lamps)
+            .chain(p14)
+            .chain(self.symbols.0.keys().chain(self.site.signals.names()).cloned())
+            .collect()
     }
 
     /// Each target that `text` names, with the name to print for it.
@@ -146,6 +152,8 @@ impl Station {
             one(Target::Contact(contact))
         } else if self.symbols.address_of(text).is_some() {
             one(Target::Core(self.core_place(text)?))
+        } else if let Some(signal) = self.site.signals.find(text) {
+            Ok(vec![(self.site.signals.names()[signal].clone(), Target::Signal(signal))])
         } else {
             Ok(range(text, |text| self.core_place(text))?
                 .map(|place| (format!("{place:o}"), Target::Core(place)))
@@ -200,6 +208,10 @@ impl Station {
                 Value::measured(self.field.reading(&self.site, point), &self.site.points[point].unit)
             }
             Target::Millivolts(point) => Value::measured(self.field.millivolts(&self.site, point, 1), ""),
+            Target::Signal(signal) => match self.field.signal(&self.site, signal) {
+                value if value.is_nan() => Value::Text("bad".into()),
+                value => Value::measured(value, ""),
+            },
             Target::Contact(contact) => Value::flag(self.is_contact_on(contact)),
             Target::Rom(address) => Value::word12(self.pdp14.read(address)),
             Target::P14Register(place) => Value::word12(*p14_register(&mut self.pdp14.registers().clone(), place)),
@@ -271,6 +283,7 @@ impl Station {
             Target::Point(_) | Target::Contact(_) => {
                 return Err(format!("{name} belongs to the plant; use force {name} VALUE"));
             }
+            Target::Signal(signal) => self.supply(signal, text)?,
             Target::Reading(_) | Target::Lamp(_) | Target::Millivolts(_) => {
                 return Err(format!("{name} can only be read"));
             }

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use super::table::{Row, choice, rows};
-use super::{Point, caption, signal_named, tag, typable};
+use super::table::{Row, Table};
+use super::{Point, caption, tag, typable};
 use crate::lang::Diagnostic;
 use crate::pdp14::Circuit;
-use crate::plant::Model;
-use crate::station::parse;
+use crate::plant::Signals;
+use crate::station::parse::{self, choice};
 use crate::subsystems::interrupts::PROCESS_LINES;
 use crate::subsystems::{FIRST_PROCESS_INPUT_GROUP, INPUT_GROUPS, PROCESS_OUTPUT_GROUPS};
 
@@ -122,89 +122,101 @@ pub struct Contact {
     pub expected: Option<Expected>,
 }
 
-pub fn read(file: (&str, &str), model: Model, points: &[Point], errors: &mut Vec<Diagnostic>) -> Vec<Contact> {
+/// A row in error still gives a contact if its address is good, so that what refers to it is not refused too.
+pub fn read(file: (&str, &str), signals: &Signals, points: &[Point], errors: &mut Vec<Diagnostic>) -> Vec<Contact> {
     // An input may name an output that comes after it.
-    let tag_if_output = |row: &Row<'_>, _: &[_]| {
-        Ok(matches!(Terminal::parse(row.cell("address")), Ok(Terminal::Y(_))).then(|| row.cell("tag").to_uppercase()))
-    };
-    let outputs = rows(file, &COLUMNS, &mut Vec::new(), tag_if_output);
-    rows(file, &COLUMNS, errors, |row, earlier: &[Contact]| {
-        let terminal = row.required("address", Terminal::parse)?;
-        let contact = Contact {
-            terminal,
-            tag: row.required("tag", tag)?,
-            name: caption(row.cell("name")),
-            wiring: if terminal.is_input() { input(row, model)? } else { output(row, terminal, model)? },
-            starts_on: row.optional("start", |text| choice(text, &ON_OFF))?.unwrap_or(false),
-            report: report(row, terminal)?,
-            expected: row.optional("expect", |text| match (terminal, choice(text, &ON_OFF)) {
-                (Terminal::X(_), Ok(on)) => Ok(Expected::State(on)),
-                (Terminal::X(_), _) if outputs.contains(&Some(text.to_uppercase())) => {
-                    Ok(Expected::Output(text.to_uppercase()))
-                }
-                _ => Err("a PDP-14 input (X) may expect on, off, or the tag of a PDP-14 output".into()),
-            })?,
-        };
-        if earlier.iter().any(|other| other.terminal == terminal) {
-            return Err(row.error("address", "an earlier contact has this address"));
-        } else if earlier
-            .iter()
-            .map(|other| &other.tag)
-            .chain(points.iter().map(|point| &point.tag))
-            .any(|tag| *tag == contact.tag)
-        {
-            return Err(row.error("tag", "a point or an earlier contact has this tag"));
+    let is_output = |row: &Row<'_>| matches!(Terminal::parse(row.cell("address")), Ok(Terminal::Y(_)));
+    let outputs: Vec<String> = Table::with_columns(file, &COLUMNS)
+        .rows()
+        .filter(is_output)
+        .map(|row| row.cell("tag").to_uppercase())
+        .collect();
+    let (table, mut contacts) = (Table::with_columns(file, &COLUMNS), Vec::<Contact>::new());
+    for row in table.rows() {
+        let Some(contact) = contact(&row, signals, &outputs) else { continue };
+        let mut tags = contacts.iter().map(|other| &other.tag).chain(points.iter().map(|point| &point.tag));
+        if !contact.tag.is_empty() && tags.any(|tag| *tag == contact.tag) {
+            row.refuse("tag", "a point or an earlier contact has this tag");
         }
-        fits_its_box(&contact, earlier).map_err(|why| row.error("kind", why))?;
-        Ok(contact)
+        if contacts.iter().any(|other| other.terminal == contact.terminal) {
+            row.refuse("address", "an earlier contact has this address");
+        } else if let Some(why) = fits_its_box(&contact, &contacts).err().filter(|_| row.is_sound()) {
+            row.refuse("kind", why);
+        } else {
+            contacts.push(contact);
+        }
+    }
+    errors.extend(table.into_errors());
+    contacts
+}
+
+fn contact(row: &Row<'_>, signals: &Signals, outputs: &[String]) -> Option<Contact> {
+    let (terminal, tag) = (row.required("address", Terminal::parse), row.required("tag", tag));
+    let starts_on = row.optional("start", |text| choice(text, &ON_OFF)).unwrap_or(false);
+    let terminal = terminal?;
+    Some(Contact {
+        terminal,
+        tag: tag.unwrap_or_default(),
+        name: caption(row.cell("name")),
+        wiring: match terminal.is_input() {
+            true => input(row, signals).unwrap_or(Wiring::Button),
+            false => output(row, terminal, signals).unwrap_or(Wiring::Output { signal: None }),
+        },
+        starts_on,
+        report: report(row, terminal),
+        expected: row.optional("expect", |text| match (terminal, choice(text, &ON_OFF)) {
+            (Terminal::X(_), Ok(on)) => Ok(Expected::State(on)),
+            (Terminal::X(_), _) if outputs.contains(&text.to_uppercase()) => Ok(Expected::Output(text.to_uppercase())),
+            _ => Err("a PDP-14 input (X) may expect on, off, or the tag of a PDP-14 output".into()),
+        }),
     })
 }
 
-fn input(row: &Row<'_>, model: Model) -> Result<Wiring, Diagnostic> {
+fn input(row: &Row<'_>, signals: &Signals) -> Option<Wiring> {
     let kind =
         row.required("kind", |text| choice(text, &["button", "contact", "above", "below"].map(|kind| (kind, kind))))?;
     if kind == "button" {
-        return Ok(Wiring::Button);
+        return Some(Wiring::Button);
     }
-    let signal = row.required("signal", |name| signal_named(model, name))?;
-    let closes = if kind == "contact" { 0.5 } else { row.required("setting", parse::number)? };
-    let (opens, rising) = (row.optional("reset", parse::number)?.unwrap_or(closes), kind != "below");
+    let signal = row.required("signal", |name| signals.named(name));
+    let closes = if kind == "contact" { Some(0.5) } else { row.required("setting", |text| row.number(text)) };
+    let opens = row.optional("reset", |text| row.number(text)).or(closes);
+    let (closes, opens, rising) = (closes?, opens?, kind != "below");
     if (rising && opens > closes) || (!rising && opens < closes) {
-        return Err(row.error("reset", "a switch resets on the near side of its setting"));
+        row.refuse("reset", "a switch resets on the near side of its setting");
     }
-    Ok(Wiring::Switch { signal, closes, opens, rising })
+    Some(Wiring::Switch { signal: signal?, closes, opens, rising })
 }
 
-fn output(row: &Row<'_>, terminal: Terminal, model: Model) -> Result<Wiring, Diagnostic> {
+fn output(row: &Row<'_>, terminal: Terminal, signals: &Signals) -> Option<Wiring> {
     let kinds = ["output", "storage", "timer", "retentive"].map(|kind| (kind, kind));
     let kinds = if matches!(terminal, Terminal::Y(_)) { &kinds[..] } else { &kinds[..1] };
     let delay = |text: &str| match parse::duration(text)? {
         delay @ 10_000..=MAX_TIMER => Ok(delay),
         _ => Err("a timer runs from 10ms to 4min".into()),
     };
-    Ok(match row.required("kind", |text| choice(text, kinds))? {
-        "output" => Wiring::Output { signal: row.optional("signal", |name| signal_named(model, name))? },
-        _ if !row.cell("signal").is_empty() => {
-            return Err(row.error("signal", "only a contact of kind output drives a signal"));
-        }
+    let kind = row.required("kind", |text| choice(text, kinds))?;
+    if kind != "output" && !row.cell("signal").is_empty() {
+        row.refuse("signal", "only a contact of kind output drives a signal");
+    }
+    Some(match kind {
+        "output" => Wiring::Output { signal: row.optional("signal", |name| signals.drivable(name)) },
         "storage" => Wiring::Storage,
-        "timer" => Wiring::Accessory(Circuit::Timer(row.required("setting", delay)?)),
+        "timer" => Wiring::Accessory(Circuit::Timer(row.required("setting", delay).unwrap_or(MAX_TIMER))),
         _ => Wiring::Accessory(Circuit::Retentive),
     })
 }
 
-fn report(row: &Row<'_>, terminal: Terminal) -> Result<Option<Report>, Diagnostic> {
+fn report(row: &Row<'_>, terminal: Terminal) -> Option<Report> {
     if ["on", "off", "alarm"].iter().all(|column| row.cell(column).is_empty()) {
-        return Ok(None);
+        return None;
     } else if !matches!(terminal, Terminal::Y(_) | Terminal::Input(..)) {
-        return Err(row.error("address", "only a PDP-14 output (Y) or a 340 input (I) can be reported"));
+        row.refuse("address", "only a PDP-14 output (Y) or a 340 input (I) can be reported");
+        return None;
     }
     let words = |column| row.required(column, |text| typable(text, 48));
-    Ok(Some(Report {
-        on: words("on")?,
-        off: words("off")?,
-        alarm: row.optional("alarm", |text| choice(text, &ON_OFF))?,
-    }))
+    let (on, off, alarm) = (words("on"), words("off"), row.optional("alarm", |text| choice(text, &ON_OFF)));
+    Some(Report { on: on?, off: off?, alarm })
 }
 
 /// Sixteen PDP-14 outputs share a box, which is of one kind (chapter 3).

@@ -2,7 +2,8 @@
 
 use serde::Deserialize;
 
-use super::{Site, signal_named};
+use super::checker::Checker;
+use super::{Site, caption, plain_name};
 use crate::lang::closest;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Deserialize)]
@@ -42,9 +43,9 @@ pub struct Fault {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct WrittenFault {
-    pub name: toml::Spanned<String>,
+    name: toml::Spanned<String>,
     #[serde(default)]
-    pub about: String,
+    about: String,
     signal: Option<String>,
     open: Option<String>,
     drift: Option<String>,
@@ -55,14 +56,30 @@ pub(super) struct WrittenFault {
 }
 
 impl WrittenFault {
-    pub fn effect(&self, site: &Site) -> Result<Effect, String> {
+    pub fn checked(&self, site: &Site, checker: &mut Checker<'_>) -> Option<Fault> {
+        let name = checker.check(&self.name, |text| match plain_name(text)? {
+            name if name == "all" || site.faults.iter().any(|fault| fault.name == name) => {
+                Err("this name is taken".into())
+            }
+            name => Ok(name),
+        });
+        let effect = checker.check(&self.name, |_| self.effect(site))?;
+        Some(Fault { name: name?, about: caption(&self.about), effect })
+    }
+
+    fn effect(&self, site: &Site) -> Result<Effect, String> {
         let value = Some(self.value.unwrap_or(1.0))
             .filter(|value| value.abs() <= 1e6)
             .ok_or("a fault's value lies within a million of zero")?;
         let unknown = |what: &str, tag: &str| format!("there is no {what} {tag}{}", closest(tag, site.tags()));
         let point = |tag: &str| site.point_named(tag).ok_or_else(|| unknown("point", tag));
         match (&self.signal, &self.open, &self.drift, &self.stuck, self.machine) {
-            (Some(name), None, None, None, None) => Ok(Effect::Signal(signal_named(site.model, name)?, value)),
+            (Some(name), None, None, None, None) => match site.signals.named(name)? {
+                signal if site.signals.source(signal) == "recording" => {
+                    Err(format!("{name} is recorded; hold a sum of it, or use drift or open on its point"))
+                }
+                signal => Ok(Effect::Signal(signal, value)),
+            },
             (None, Some(tag), None, None, None) => point(tag).map(Effect::Open),
             (None, None, Some(tag), None, None) => Ok(Effect::Drift(point(tag)?, value)),
             (None, None, None, Some(tag), None) => {

@@ -1,20 +1,24 @@
 //! A site: the folder of plain files that says what is installed and how it is wired (docs/sites.md).
 
+mod checker;
 mod contacts;
 mod faults;
+mod outputs;
 mod points;
+mod recording;
 mod settings;
+mod signals;
 mod table;
 
 use std::collections::BTreeMap;
 
 pub use contacts::{Contact, Expected, Terminal, Wiring};
 pub use faults::{Effect, Fault, MachineFault};
-pub use points::{Point, Quantity};
-pub use settings::{Divider, StationSetting};
+pub use outputs::{Divider, StationSetting};
+pub use points::{Fast, Point, Quantity};
 
 use crate::lang::{Diagnostic, Diagnostics, library};
-use crate::plant::Model;
+use crate::plant::Signals;
 use crate::subsystems::analog_in::AnalogOptions;
 
 pub const SETTINGS_FILE: &str = "site.toml";
@@ -31,10 +35,12 @@ pub struct Site {
     pub runs_standard_program: bool,
     pub scan_time: u64,
     pub fail_safe_time: u64,
+    /// How often every point goes to magnetic tape, if it does.
+    pub tape_log_time: Option<u64>,
     pub analog_options: AnalogOptions,
     /// The PDP-14 output that the 340 sets to ask for a trip to be reset.
     pub reset_output: Option<u8>,
-    pub model: Model,
+    pub signals: Signals,
     pub seed: u64,
     pub points: Vec<Point>,
     pub contacts: Vec<Contact>,
@@ -87,10 +93,11 @@ impl Site {
     }
 }
 
-fn signal_named(model: Model, name: &str) -> Result<usize, String> {
-    let names = model.signal_names();
-    let found = names.iter().position(|known| known.eq_ignore_ascii_case(name));
-    found.ok_or_else(|| format!("the plant has no signal {name:?}{}", crate::lang::closest(name, names)))
+/// A name that is safe in a command and as the name of a file.
+fn plain_name(text: &str) -> Result<String, String> {
+    let plain =
+        (1..=40).contains(&text.len()) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+    plain.then(|| text.to_ascii_lowercase()).ok_or("a name is up to 40 letters, digits, hyphens and underscores".into())
 }
 
 /// Tags are typed by the 340 and named in commands, so they keep to what both can spell.

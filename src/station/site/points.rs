@@ -1,13 +1,15 @@
 //! The analog points, one to a row.
 
-use super::table::{Row, choice, rows};
-use super::{caption, signal_named, tag, typable};
-use crate::lang::Diagnostic;
-use crate::plant::{Model, Sensor};
-use crate::station::parse;
-use crate::subsystems::analog_in::{GAINS, MAX_COUNT, MAX_POINTS, millivolts_per_count};
+use std::collections::HashSet;
 
-const COLUMNS: [&str; 14] = [
+use super::table::{Row, Table};
+use super::{caption, tag, typable};
+use crate::lang::Diagnostic;
+use crate::plant::{Degrees, Element, Sensor, Signals};
+use crate::station::parse::choice;
+use crate::subsystems::analog_in::{AnalogOptions, GAINS, MAX_COUNT, MAX_POINTS, millivolts_per_count};
+
+const COLUMNS: [&str; 15] = [
     "tag",
     "name",
     "unit",
@@ -22,7 +24,9 @@ const COLUMNS: [&str; 14] = [
     "deadband",
     "noise",
     "integrate",
+    "fast",
 ];
+const MAX_FAST_POINTS: usize = 64;
 /// The largest value, counted in its last typed digit, that the standard program's arithmetic can carry.
 const MAX_DIGITS: f64 = 200_000.0;
 
@@ -33,6 +37,15 @@ pub enum Quantity {
     Pressure,
     Flow,
     Other,
+}
+
+/// A point's part in the fast scan.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Fast {
+    No,
+    Scanned,
+    /// Scanned, and its alarm starts the fast scan.
+    Starts,
 }
 
 pub struct Point {
@@ -50,6 +63,7 @@ pub struct Point {
     pub noise: f64,
     /// The selection word's integration code.
     pub integration: usize,
+    pub fast: Fast,
 }
 
 impl Point {
@@ -72,63 +86,110 @@ impl Point {
     }
 }
 
-pub fn read(file: (&str, &str), model: Model, has_integrator: bool, errors: &mut Vec<Diagnostic>) -> Vec<Point> {
-    rows(file, &COLUMNS, errors, |row, earlier: &[Point]| {
-        let point = point(row, model)?;
-        if earlier.iter().any(|other| other.tag == point.tag) {
-            return Err(row.error("tag", "an earlier point has this tag"));
-        } else if point.integration > 0 && !has_integrator {
-            return Err(row.error("integrate", "this needs integrator = true under [computer] in site.toml"));
-        } else if earlier.len() >= MAX_POINTS {
-            return Err(row.error("tag", format!("the 340 scans at most {MAX_POINTS} points")));
+/// A row in error still gives a point, so that what refers to it is not refused too.
+pub fn read(file: (&str, &str), signals: &Signals, options: AnalogOptions, errors: &mut Vec<Diagnostic>) -> Vec<Point> {
+    let table = Table::with_columns(file, &COLUMNS);
+    let (mut points, mut tags, mut fast) = (Vec::new(), HashSet::new(), 0);
+    for row in table.rows() {
+        let point = point(&row, signals);
+        fast += usize::from(point.fast != Fast::No);
+        if !point.tag.is_empty() && !tags.insert(point.tag.clone()) {
+            row.refuse("tag", "an earlier point has this tag");
         }
-        Ok(point)
-    })
+        if point.integration > 0 && !options.integrator {
+            row.refuse("integrate", "this needs integrator = true under [computer] in site.toml");
+        }
+        match point.fast {
+            Fast::No => {}
+            _ if !options.high_speed => {
+                row.refuse("fast", "this needs high_speed_multiplexer = true under [computer] in site.toml")
+            }
+            _ if fast > MAX_FAST_POINTS => {
+                row.refuse("fast", format!("the fast scan has at most {MAX_FAST_POINTS} points"))
+            }
+            _ => {}
+        }
+        if points.len() == MAX_POINTS {
+            row.refuse("tag", format!("the 340 scans at most {MAX_POINTS} points"));
+            break;
+        }
+        points.push(point);
+    }
+    errors.extend(table.into_errors());
+    points
 }
 
-fn point(row: &Row<'_>, model: Model) -> Result<Point, Diagnostic> {
+fn sensor(text: &str, unit: &str) -> Result<Sensor, String> {
+    let thermometer = |element| Sensor::Thermometer(element, Degrees::of_unit(unit));
+    let sensors = [
+        ("linear", Sensor::Linear),
+        ("sqrt", Sensor::SquareRoot),
+        ("J", thermometer(Element::TypeJ)),
+        ("K", thermometer(Element::TypeK)),
+        ("T", thermometer(Element::TypeT)),
+        ("RTD", thermometer(Element::Platinum)),
+    ];
+    choice(text, &sensors)
+}
+
+fn point(row: &Row<'_>, signals: &Signals) -> Point {
     let quantities = [
         ("temperature", Quantity::Temperature),
         ("pressure", Quantity::Pressure),
         ("flow", Quantity::Flow),
         ("other", Quantity::Other),
     ];
-    let decimals = row
-        .optional("decimals", |text| choice(text.trim_end_matches(".0"), &[("0", 0), ("1", 1), ("2", 2), ("3", 3)]))?
-        .unwrap_or(0);
+    let fast = [("no", Fast::No), ("yes", Fast::Scanned), ("start", Fast::Starts)];
+    let decimals = row.optional("decimals", |text| row.place_among(text, &[0, 1, 2, 3, 4, 5, 6])).unwrap_or(0);
     let largest = MAX_DIGITS / 10f64.powi(decimals as i32);
-    let value = |text: &str| match parse::number(text)? {
+    let value = |text: &str| match row.number(text)? {
         value if value.abs() <= largest => Ok(value),
         _ => Err(format!("with {decimals} decimals a value lies within {largest} of zero")),
     };
     let size = |text: &str| {
         value(text).and_then(|size| if size >= 0.0 { Ok(size) } else { Err("this cannot be negative".into()) })
     };
+    // The writers have no degree sign.
+    let unit = row.optional("unit", |text| typable(&text.replace('°', ""), 12)).unwrap_or_default();
     let point = Point {
-        tag: row.required("tag", tag)?,
+        tag: row.required("tag", tag).unwrap_or_default(),
         name: caption(row.cell("name")),
-        unit: row.optional("unit", |text| typable(text, 12))?.unwrap_or_default(),
-        quantity: row.optional("quantity", |text| choice(text, &quantities))?.unwrap_or(Quantity::Other),
-        signal: row.required("signal", |name| signal_named(model, name))?,
-        sensor: row
-            .optional("sensor", |text| choice(text, &[("linear", Sensor::Linear), ("J", Sensor::TypeJ)]))?
-            .unwrap_or(Sensor::Linear),
-        range: (row.required("min", value)?, row.required("max", value)?),
+        quantity: row.optional("quantity", |text| choice(text, &quantities)).unwrap_or(Quantity::Other),
+        signal: row.required("signal", |name| signals.named(name)).unwrap_or_default(),
+        sensor: row.optional("sensor", |text| sensor(text, &unit)).unwrap_or(Sensor::Linear),
+        range: (row.required("min", value).unwrap_or(-largest), row.required("max", value).unwrap_or(largest)),
+        unit,
         decimals,
-        low: row.optional("low", value)?,
-        high: row.optional("high", value)?,
-        deadband: row.optional("deadband", size)?.unwrap_or(0.0),
-        noise: row.optional("noise", size)?.unwrap_or(0.0),
-        integration: row
-            .optional("integrate", |text| choice(text.trim_end_matches(".0"), &[("1", 0), ("16", 1), ("256", 2)]))?
-            .unwrap_or(0),
+        low: row.optional("low", value),
+        high: row.optional("high", value),
+        deadband: row.optional("deadband", size).unwrap_or(0.0),
+        noise: row.optional("noise", size).unwrap_or(0.0),
+        integration: row.optional("integrate", |text| row.place_among(text, &[1, 16, 256])).unwrap_or(0),
+        fast: row.optional("fast", |text| choice(text, &fast)).unwrap_or(Fast::No),
     };
-    if point.range.0 >= point.range.1 {
-        return Err(row.error("max", "this must be above min"));
-    } else if !point.sensor.is_linear() && decimals > 2 {
-        return Err(row.error("decimals", "a thermocouple has at most 2"));
-    } else if point.low.zip(point.high).is_some_and(|(low, high)| low + point.deadband >= high) {
-        return Err(row.error("high", "this must be above low by more than the deadband"));
+    check_agreement(row, &point);
+    point
+}
+
+fn check_agreement(row: &Row<'_>, point: &Point) {
+    if let Sensor::Thermometer(element, degrees) = point.sensor {
+        let (least, most) =
+            (degrees.of_celsius(element.span().0).round(), degrees.of_celsius(element.span().1).round());
+        // Sites of the first release could give type J any range.
+        if row.is_sound() && element != Element::TypeJ && (point.range.0 < least || point.range.1 > most) {
+            row.refuse(
+                "sensor",
+                format!("this reads from {least} to {most} degrees {degrees:?}, and the range goes beyond"),
+            );
+        }
+        if point.decimals > 2 {
+            row.refuse("decimals", "a thermocouple or a resistance thermometer has at most 2");
+        }
     }
-    Ok(point)
+    if point.range.0 >= point.range.1 {
+        row.refuse("max", "this must be above min");
+    }
+    if point.low.zip(point.high).is_some_and(|(low, high)| low + point.deadband >= high) {
+        row.refuse("high", "this must be above low by more than the deadband");
+    }
 }

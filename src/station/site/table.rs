@@ -1,92 +1,150 @@
 //! A site's CSV files: rows whose cells are found by column name and whose errors name their line.
 
-use crate::lang::{Diagnostic, closest_or};
+use std::cell::RefCell;
 
-pub struct Row<'a> {
+use crate::lang::{Diagnostic, closest_or};
+use crate::station::parse;
+
+/// A column for people, which is not read.
+const NOTES: &str = "notes";
+
+pub struct Table<'a> {
     file: &'a str,
     text: &'a str,
-    columns: &'a [String],
-    record: csv::StringRecord,
+    /// Where the header starts, after any title.
+    start: usize,
+    separator: u8,
+    pub header: csv::StringRecord,
+    errors: RefCell<Vec<Diagnostic>>,
 }
 
-/// Reads each row with `read`, and puts what is wrong with the others in `errors`.
-pub fn rows<T>(
-    (file, text): (&str, &str),
-    known_columns: &[&str],
-    errors: &mut Vec<Diagnostic>,
-    mut read: impl FnMut(&Row<'_>, &[T]) -> Result<T, Diagnostic>,
-) -> Vec<T> {
-    let reader = csv::ReaderBuilder::new()
-        .delimiter(separator(text))
-        .has_headers(false)
-        .flexible(true)
-        .trim(csv::Trim::All)
-        .from_reader(text.as_bytes());
-    let mut records = reader.into_records().flatten().filter(|record| record.iter().any(|cell| !cell.is_empty()));
-    let header = Row { file, text, columns: &[], record: records.next().unwrap_or_default() };
-    let columns: Vec<String> = header.record.iter().map(str::to_lowercase).collect();
-    if let Some(name) =
-        header.record.iter().find(|name| !name.is_empty() && !known_columns.contains(&&*name.to_lowercase()))
-    {
-        let hint = closest_or(name, known_columns, &format!("the columns are {}", known_columns.join(",")));
-        errors.push(header.error_at(name, format!("there is no column {name:?}{hint}")));
-        return Vec::new();
+pub struct Row<'a> {
+    table: &'a Table<'a>,
+    pub record: csv::StringRecord,
+    earlier_errors: usize,
+}
+
+impl<'a> Table<'a> {
+    /// The header is the first line that has a cell named `key`, or else the first of all.
+    pub fn open((file, text): (&'a str, &'a str), key: &str) -> Self {
+        let has_key = |line: &str| {
+            line.split([',', ';', '\t']).any(|cell| cell.trim().trim_matches('"').trim().eq_ignore_ascii_case(key))
+        };
+        let title: usize = text.split_inclusive('\n').take_while(|line| !has_key(line)).map(str::len).sum();
+        let start = if title < text.len() { title } else { 0 };
+        // Spreadsheets part cells with commas, semicolons or tabs, and column names hold none of them.
+        let separator = text[start..].bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b',');
+        let mut table = Self { file, text, start, separator, header: Default::default(), errors: RefCell::default() };
+        let header = table.records().next();
+        table.header = header.unwrap_or_default();
+        table
     }
-    let mut items = Vec::new();
-    for record in records {
-        let row = Row { file, text, columns: &columns, record };
-        let extra = row.record.iter().skip(columns.len()).find(|cell| !cell.is_empty());
-        match extra.map_or_else(|| read(&row, &items), |cell| Err(row.error_at(cell, "this cell has no column".into())))
-        {
-            Ok(item) => items.push(item),
-            Err(error) => errors.push(error),
+
+    /// A table whose columns are among `known`. With any other it has no rows, which would only repeat the error.
+    pub fn with_columns(file: (&'a str, &'a str), known: &[&str]) -> Self {
+        let mut table = Self::open(file, "tag");
+        let header = table.header_row();
+        for (place, name) in table.header.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+            if !known.iter().chain(&[NOTES]).any(|known| known.eq_ignore_ascii_case(name)) {
+                let hint = closest_or(name, known, &format!("the columns are {}", known.join(",")));
+                header.refuse_at(name, format!("there is no column {name:?}{hint}"));
+            } else if table.place_of(name) != Some(place) {
+                header.refuse_at(name, format!("the column {name} is given twice"));
+            }
         }
+        if !header.is_sound() {
+            table.start = table.text.len();
+        }
+        table
     }
-    items
-}
 
-/// Spreadsheets part cells with commas, semicolons or tabs, and column names hold none of them.
-fn separator(text: &str) -> u8 {
-    text.bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b',')
+    fn records(&self) -> impl Iterator<Item = csv::StringRecord> {
+        let mut reader = csv::ReaderBuilder::new();
+        reader.delimiter(self.separator).has_headers(false).flexible(true).trim(csv::Trim::All);
+        let records = reader.from_reader(&self.text.as_bytes()[self.start..]).into_records().flatten();
+        records.filter(|record| record.iter().any(|cell| !cell.is_empty()))
+    }
+
+    fn row(&self, record: csv::StringRecord) -> Row<'_> {
+        Row { table: self, record, earlier_errors: self.errors.borrow().len() }
+    }
+
+    pub fn header_row(&self) -> Row<'_> {
+        self.row(self.header.clone())
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.records().skip(1).map(|record| {
+            let row = self.row(record);
+            if let Some(cell) = row.record.iter().skip(self.header.len()).find(|cell| !cell.is_empty()) {
+                row.refuse_at(cell, "this cell has no column".into());
+            }
+            row
+        })
+    }
+
+    pub fn place_of(&self, column: &str) -> Option<usize> {
+        self.header.iter().position(|name| name.eq_ignore_ascii_case(column))
+    }
+
+    /// A spreadsheet that parts cells with semicolons or tabs may write decimal commas.
+    pub fn number(&self, text: &str) -> Result<f64, String> {
+        let with_point = (self.separator != b',' && text.contains(',')).then(|| text.replacen(',', ".", 1));
+        with_point.and_then(|text| parse::number(&text).ok()).map_or_else(|| parse::number(text), Ok)
+    }
+
+    pub fn into_errors(self) -> Vec<Diagnostic> {
+        self.errors.into_inner()
+    }
 }
 
 impl Row<'_> {
     pub fn cell(&self, column: &str) -> &str {
-        self.columns.iter().position(|name| name == column).and_then(|place| self.record.get(place)).unwrap_or_default()
+        self.table.place_of(column).and_then(|place| self.record.get(place)).unwrap_or_default()
     }
 
-    fn error_at(&self, cell: &str, message: String) -> Diagnostic {
-        let from = self.record.position().map_or(0, |position| position.byte() as usize);
+    /// Whether nothing has been found wrong with it so far.
+    pub fn is_sound(&self) -> bool {
+        self.table.errors.borrow().len() == self.earlier_errors
+    }
+
+    pub fn refuse_at(&self, cell: &str, message: String) {
+        let Table { file, text, start, .. } = *self.table;
+        let from = start + self.record.position().map_or(0, |position| position.byte() as usize);
         // A record's position is where the last one ended, which may be before some blank lines.
-        let rest = self.text.get(from..).unwrap_or_default().trim_start_matches('\n');
+        let rest = text.get(from..).unwrap_or_default().trim_start_matches('\n');
         let line = rest.lines().next().unwrap_or_default();
         let (offset, length) =
             line.find(cell).filter(|_| !cell.is_empty()).map_or((0, line.len()), |at| (at, cell.len()));
-        let start = self.text.len() - rest.len() + offset;
-        Diagnostic::within(self.file, self.text, start..start + length, message)
+        let start = text.len() - rest.len() + offset;
+        self.table.errors.borrow_mut().push(Diagnostic::within(file, text, start..start + length, message));
     }
 
-    pub fn error(&self, column: &str, why: impl std::fmt::Display) -> Diagnostic {
-        self.error_at(self.cell(column), format!("{column}: {why}"))
+    pub fn refuse(&self, column: &str, why: impl std::fmt::Display) {
+        self.refuse_at(self.cell(column), format!("{column}: {why}"));
     }
 
-    pub fn optional<T>(
-        &self,
-        column: &str,
-        parse: impl FnOnce(&str) -> Result<T, String>,
-    ) -> Result<Option<T>, Diagnostic> {
-        let cell = self.cell(column);
-        (!cell.is_empty()).then(|| parse(cell).map_err(|why| self.error(column, why))).transpose()
+    /// `None` for a cell that is empty or refused.
+    pub fn optional<T>(&self, column: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Option<T> {
+        let cell = Some(self.cell(column)).filter(|cell| !cell.is_empty())?;
+        parse(cell).map_err(|why| self.refuse(column, why)).ok()
     }
 
-    pub fn required<T>(&self, column: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Diagnostic> {
-        self.optional(column, parse)?.ok_or_else(|| self.error(column, "this row needs a value here"))
+    pub fn required<T>(&self, column: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Option<T> {
+        if self.cell(column).is_empty() {
+            self.refuse(column, "this row needs a value here");
+        }
+        self.optional(column, parse)
     }
-}
 
-/// One of some words, in either case.
-pub fn choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T, String> {
-    let names = || choices.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
-    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
-    found.map(|(_, value)| *value).ok_or_else(|| format!("expected one of {}", names()))
+    pub fn number(&self, text: &str) -> Result<f64, String> {
+        self.table.number(text)
+    }
+
+    /// One of some whole numbers, which a spreadsheet may have given a decimal place.
+    pub fn place_among(&self, text: &str, choices: &[u32]) -> Result<usize, String> {
+        let found = self.number(text).ok().and_then(|value| choices.iter().position(|&it| f64::from(it) == value));
+        let listed = || choices.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
+        found.ok_or_else(|| format!("expected one of {}", listed()))
+    }
 }

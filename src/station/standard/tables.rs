@@ -264,7 +264,7 @@ fn number_of(text: String, known: &mut Vec<String>) -> usize {
 
 /// A thermocouple's curve has 64 straight pieces, which keeps it within a tenth of a degree.
 fn spacing(point: &Point) -> usize {
-    if point.sensor.is_linear() { 13 } else { 7 }
+    if point.sensor == crate::plant::Sensor::Linear { 13 } else { 7 }
 }
 
 fn curve(point: &Point) -> String {
