@@ -138,3 +138,49 @@ fn a_closed_pipe_ends_a_run_quietly() {
         .unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn the_manual_page_and_the_completions_cover_every_subcommand() {
+    let folder = tempdir().unwrap();
+    let printed = |arguments: &str| {
+        let (code, printed) = br340(folder.path(), arguments, b"");
+        assert_eq!(code, 0, "{printed}");
+        printed.replace("\\-", "-")
+    };
+    let (help, page) = (printed("--help"), printed("man"));
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).map_while(|it| it.split_whitespace().next());
+    let names: Vec<_> = listed.filter(|name| *name != "help").collect();
+    assert!(names.contains(&"replay"), "{help}");
+    for name in names.iter().chain(&["link load", "site check"]) {
+        assert!(page.contains(&format!(".SS \"br340 {name}\"")), "{name}");
+    }
+    assert!(page.matches(".TH ").count() == 1 && page.contains("--realtime") && page.contains("rewind"), "{page}");
+    for shell in ["bash", "zsh", "fish", "elvish", "PowerShell"] {
+        let script = printed(&format!("completions {shell}"));
+        assert!(names.iter().chain(&["modbus-write"]).all(|name| script.contains(name)), "{shell}");
+    }
+    let (code, printed) = br340(folder.path(), "completions csh", b"");
+    assert!(code == 2 && printed.contains("bash"), "{printed}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_long_run_shows_progress_on_a_terminal_and_clears_it_before_other_output() {
+    use std::io::Read;
+
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("script"), "wait 2s\necho halfway\nwait 500ms\n").unwrap();
+    let pair = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    let mut command = portable_pty::CommandBuilder::new(env!("CARGO_BIN_EXE_br340"));
+    command.args(["run", "script", "--realtime", "--site", "bare"]);
+    command.cwd(folder.path());
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    drop(pair.slave);
+    let (mut bytes, mut screen) = (Vec::new(), vt100::Parser::default());
+    _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut bytes);
+    assert!(child.wait().unwrap().success());
+    screen.process(&bytes);
+    assert!(String::from_utf8_lossy(&bytes).contains(" simulated"));
+    assert_eq!(screen.screen().contents().trim_end(), "halfway");
+}

@@ -58,7 +58,7 @@ pub fn open(options: &Options, first: Option<String>) -> Result<(), Error> {
     } else {
         "for a script use br340 run"
     })?;
-    let launch = Launch { link: options.site.serve_link()?, record: options.site.record.clone(), first, ..launch };
+    let launch = Launch { ports: options.site.open_ports()?, record: options.site.record.clone(), first, ..launch };
     let opened = Store::open(options.state.as_deref(), &options.site.site, options.fresh).map_err(Error::wrong)?;
     // The screen goes when the console closes, so what matters is also left on the terminal.
     opened.warnings.iter().for_each(|warning| super::remark(warning));

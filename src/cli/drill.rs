@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::progress::Progress;
 use super::{console, print, print_outputs, remark};
 use crate::drill::Origin;
 use crate::host::{Error, Session};
@@ -71,10 +72,13 @@ fn score(mut session: Session, mode: DrillMode, options: &Options) -> Result<(),
     started.map_err(|failure| Error::new(None, failure))?;
     options.console.site.record.iter().try_for_each(|path| session.start_recording(path)).map_err(Error::wrong)?;
     options.script.iter().try_for_each(|path| session.run_file(path, Origin::Trainee)).map_err(Error::wrong)?;
+    let (mut ports, mut progress) = (options.console.site.open_ports()?, Progress::new(&session));
     session.hold_drill_open(true);
     while session.is_busy() || session.judge.as_ref().is_some_and(|judge| judge.ended.is_none()) {
         session.hold_drill_open(session.is_busy());
-        let result = session.advance(u64::MAX);
+        ports.serve(&mut session)?;
+        let limit = progress.keep_up(&session).min(ports.due(&session));
+        let result = session.advance(limit);
         print_outputs(session.take_outputs())?;
         match result {
             // What was expected did not come, or an exam refused something. The attempt ends there.

@@ -32,7 +32,10 @@ enum Task {
     /// Stop the controller, and clear its outputs and memory
     Clear,
     /// Stop the controller, and store a tape or a source program in it
-    Load { tape: PathBuf },
+    Load {
+        /// A binary tape, or BOOL-14 or PAL-14 source
+        tape: PathBuf,
+    },
     /// Start the controller at 0
     Run,
     /// Send each line of octal words, and print the two flags and the word of its reply

@@ -5,6 +5,8 @@ mod console;
 mod ctl;
 mod drill;
 mod link;
+mod manual;
+mod progress;
 mod replay;
 mod run;
 mod sim14;
@@ -17,8 +19,7 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::host::link::Server;
-use crate::host::{Error, Output, files, sources};
+use crate::host::{self, Error, Output, Ports, files, modbus, sources};
 use crate::lang::printable;
 use crate::station::Station;
 
@@ -56,6 +57,10 @@ enum Task {
     Sim14(sim14::Options),
     /// Serve the Industrial 14 serial link on standard streams, or use one over TCP
     Link(link::Options),
+    /// Print a script that makes a shell complete br340's commands and options
+    Completions(manual::CompletionOptions),
+    /// Print the manual page; read it with br340 man | man -l -
+    Man,
 }
 
 #[derive(Args)]
@@ -66,16 +71,30 @@ struct SiteOption {
     /// Serve the PDP-14's serial link here; a bare port means loopback
     #[arg(long, value_name = "ADDRESS:PORT")]
     link: Option<String>,
+    /// Serve Modbus TCP here, read-only by default; a bare port means loopback
+    #[arg(long, value_name = "ADDRESS:PORT")]
+    modbus: Option<String>,
+    /// Let Modbus clients force points and contacts, and set signals
+    #[arg(long, requires = "modbus")]
+    modbus_write: bool,
     /// Keep a journal of the run, for br340 replay
     #[arg(long, value_name = "JOURNAL")]
     record: Option<PathBuf>,
 }
 
 impl SiteOption {
-    fn serve_link(&self) -> Result<Option<Server>, Error> {
-        let server = self.link.as_deref().map(Server::listen).transpose().map_err(Error::wrong)?;
-        server.iter().flat_map(Server::address).for_each(|address| remark(&format!("the link is at {address}")));
-        Ok(server)
+    fn open_ports(&self) -> Result<Ports, Error> {
+        let link = self.link.as_deref().map(|address| host::link::Server::listen("the link", address));
+        let modbus = self.modbus.as_deref().map(|address| modbus::Server::listen(address, self.modbus_write));
+        let (link, modbus) = (link.transpose().map_err(Error::wrong)?, modbus.transpose().map_err(Error::wrong)?);
+        link.iter().for_each(|link| remark(&format!("the link is at {}", link.address)));
+        if let Some(address) = modbus.as_ref().map(modbus::Server::address) {
+            remark(&format!("Modbus is at {address}"));
+            if self.modbus_write && !address.ip().is_loopback() {
+                remark("Modbus has no passwords, so whoever can reach that address can change the plant");
+            }
+        }
+        Ok(Ports::new(link, modbus))
     }
 }
 
@@ -148,6 +167,8 @@ pub fn main() -> ExitCode {
         Some(Task::Pal14(options)) => translate::pal14(&options),
         Some(Task::Sim14(options)) => sim14::simulate(&options),
         Some(Task::Link(options)) => link::link(&options),
+        Some(Task::Completions(options)) => manual::completions(&options),
+        Some(Task::Man) => manual::man(),
     };
     result.map_or_else(
         |error| {
@@ -160,12 +181,16 @@ pub fn main() -> ExitCode {
 
 /// Unlike `eprintln!`, this does not panic when the terminal has gone.
 fn remark(text: &str) {
+    progress::clear();
     _ = writeln!(io::stderr(), "br340: {}", printable(text));
 }
 
 /// Prints lines. False if the reader has closed the pipe, which ends a command quietly.
 fn print<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> Result<bool, Error> {
     let text: String = lines.into_iter().map(|line| printable(line.as_ref()) + "\n").collect();
+    if !text.is_empty() {
+        progress::clear_for_output();
+    }
     match io::stdout().write_all(text.as_bytes()) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::ScreenOptions;
+use super::progress::Progress;
 use super::{print, print_outputs};
 use crate::host::{Error, Output, Session};
 use crate::ui;
@@ -25,8 +26,10 @@ pub fn replay(options: &Options) -> Result<(), Error> {
     if options.watch {
         return ui::watch(session, options.screen.launch("with no screen leave out --watch")?);
     }
+    let mut progress = Progress::new(&session);
     while session.is_replaying() {
-        let (result, mut outputs) = (session.advance(u64::MAX), session.take_outputs());
+        let limit = progress.keep_up(&session);
+        let (result, mut outputs) = (session.advance(limit), session.take_outputs());
         outputs.retain(|output| *output != Output::Remark(Session::END_OF_JOURNAL.into()));
         if !print_outputs(outputs)? {
             return Ok(());

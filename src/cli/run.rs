@@ -2,18 +2,17 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use clap::Args;
 
+use super::progress::{self, Progress};
 use super::{SiteOption, print_outputs, remark};
 use crate::drill::Origin;
-use crate::host::link::Server;
-use crate::host::{Error, Output, Pacer, Session};
+use crate::host::{Error, Output, Pacer, Ports, Session};
 use crate::station::command::Speed;
 
-/// Simulated time between looks at the link.
-const LINK_SLICE: u64 = 1_000_000;
 const NAP: Duration = Duration::from_millis(5);
 
 #[derive(Args)]
@@ -33,7 +32,8 @@ pub struct Options {
 struct Runner {
     session: Session,
     realtime: bool,
-    link: Option<Server>,
+    ports: Ports,
+    progress: Progress,
 }
 
 pub fn run(options: &Options) -> Result<(), Error> {
@@ -41,7 +41,8 @@ pub fn run(options: &Options) -> Result<(), Error> {
     session.station.pdp14.is_plain = options.plain;
     session.catalog.site = options.site.site.clone();
     options.site.record.iter().try_for_each(|path| session.start_recording(path)).map_err(Error::wrong)?;
-    let mut runner = Runner { session, realtime: options.realtime, link: options.site.serve_link()? };
+    let (ports, progress) = (options.site.open_ports()?, Progress::new(&session));
+    let mut runner = Runner { session, realtime: options.realtime, ports, progress };
     let result = match options.script.as_deref().filter(|path| path.as_os_str() != "-") {
         Some(path) => {
             runner.session.run_file(path, Origin::Trainee).map_err(Error::wrong).and_then(|()| runner.finish_queue())
@@ -52,18 +53,36 @@ pub fn run(options: &Options) -> Result<(), Error> {
     result.and(runner.session.finish_recording().and(runner.session.detach_all()).map_err(Error::wrong))
 }
 
+/// Reads standard input on a thread, so that the ports can be served while a line is awaited.
+fn read_aside() -> Receiver<Result<String, Error>> {
+    let (sender, texts) = mpsc::sync_channel(0);
+    std::thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        std::iter::from_fn(|| super::next_input(&mut input).transpose()).try_for_each(|text| sender.send(text))
+    });
+    texts
+}
+
 impl Runner {
     /// Each line is run as it arrives, so that another program, or a person, can hold a conversation.
     fn read_standard_input(&mut self) -> Result<(), Error> {
-        let (interactive, mut input, mut lines) = (io::stdin().is_terminal(), io::stdin().lock(), 0);
+        let (interactive, aside, mut lines) = (io::stdin().is_terminal(), self.ports.are_open().then(read_aside), 0);
         if interactive {
             remark("type commands; help lists them, and quit or Ctrl-D ends");
         }
         while !self.session.has_quit {
             if interactive {
+                progress::clear();
                 _ = write!(io::stderr(), "br340> ");
             }
-            let Some(text) = super::next_input(&mut input)? else { break };
+            let text = match &aside {
+                Some(texts) => self.serve_until_input(texts)?,
+                None => super::next_input(&mut io::stdin().lock())?,
+            };
+            let Some(text) = text else { break };
+            if interactive {
+                self.progress = Progress::new(&self.session);
+            }
             self.session.queue((!interactive).then_some("<stdin>"), lines, &text);
             lines += text.lines().count();
             match self.finish_queue() {
@@ -72,6 +91,21 @@ impl Runner {
             }
         }
         Ok(())
+    }
+
+    /// No simulated time passes meanwhile.
+    fn serve_until_input(&mut self, texts: &Receiver<Result<String, Error>>) -> Result<Option<String>, Error> {
+        loop {
+            match texts.recv_timeout(self.ports.patience(NAP)) {
+                Ok(text) => return text.map(Some),
+                Err(RecvTimeoutError::Disconnected) => return Ok(None),
+                Err(RecvTimeoutError::Timeout) => self.ports.serve(&mut self.session)?,
+            }
+            // The link acts on the station itself, and the session has to take note of that.
+            if self.ports.is_linked() {
+                self.session.advance(self.session.station.now())?;
+            }
+        }
     }
 
     fn pacer(&self) -> Option<Pacer> {
@@ -84,9 +118,9 @@ impl Runner {
     fn finish_queue(&mut self) -> Result<(), Error> {
         let mut pacer = self.pacer();
         while self.session.is_busy() {
-            self.link.iter_mut().for_each(|link| link.serve(&mut self.session.station));
+            self.ports.serve(&mut self.session)?;
             let paced = pacer.as_ref().map_or(u64::MAX, |pacer| pacer.target(Instant::now()));
-            let limit = if self.link.is_some() { paced.min(self.session.station.now() + LINK_SLICE) } else { paced };
+            let limit = paced.min(self.ports.due(&self.session)).min(self.progress.keep_up(&self.session));
             let (was_waiting, result) = (self.session.needs_time(), self.session.advance(limit));
             let outputs = self.session.take_outputs();
             if outputs.contains(&Output::Retimed) {
@@ -98,11 +132,7 @@ impl Runner {
             }
             result?;
             if was_waiting && self.session.station.now() >= paced {
-                std::thread::sleep(if self.link.as_ref().is_some_and(Server::is_in_use) {
-                    Server::INTERVAL
-                } else {
-                    NAP
-                });
+                std::thread::sleep(self.ports.patience(NAP));
             }
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! Everything that touches the host: files, saved states, and the wall clock.
+//! Everything that touches the host: files, saved states, sockets, and the wall clock.
 
 mod attachments;
 pub mod control;
@@ -8,18 +8,22 @@ mod error;
 pub mod files;
 pub mod journal;
 pub mod link;
+pub mod modbus;
 mod pacer;
+mod ports;
 mod session;
 pub mod snapshot;
 pub mod sources;
 mod store;
 mod svg;
+mod tcp;
 mod timeline;
 mod workstation;
 
 pub use draft::Draft;
 pub use error::Error;
 pub use pacer::Pacer;
+pub use ports::Ports;
 pub use session::{Output, Rehearsal, Session};
 pub use store::{Opened, Store, state_folder};
 pub use workstation::Workstation;

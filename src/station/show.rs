@@ -1,5 +1,7 @@
 //! The tables of the `show` command.
 
+mod modbus;
+
 use super::devices::Device;
 use super::{Station, parse};
 use crate::cpu340::Mark;
@@ -16,7 +18,7 @@ pub struct Table {
     rows: fn(&Station) -> Rows,
 }
 
-pub static TABLES: [Table; 10] = [
+pub static TABLES: [Table; 11] = [
     Table { name: "points", heading: &["No", "Tag", "Name", "Sensor", "Unit", "Low", "High", "State"], rows: points },
     Table { name: "alarms", heading: &["", "Since", "Tag", "Name", "Condition"], rows: alarms },
     Table { name: "faults", heading: &["Fault", "", "What happens"], rows: faults },
@@ -27,6 +29,7 @@ pub static TABLES: [Table; 10] = [
     Table { name: "devices", heading: &["Device", "Rated", "File", "State"], rows: devices },
     Table { name: "stations", heading: &["No", "Tag", "Name", "Set point", "Stops", "Lamps"], rows: stations },
     Table { name: "ladder", heading: &["Address", "Output", "State", "Logic"], rows: ladder },
+    Table { name: "modbus", heading: &["Table", "Address", "Tag", "Holds", "Name"], rows: modbus::rows },
 ];
 
 pub fn table_names() -> String {

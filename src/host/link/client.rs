@@ -29,7 +29,7 @@ impl Client {
             Ok(Self(stream))
         };
         let first_to_answer = |so_far: io::Result<Self>, to| so_far.or_else(|_| connect(to));
-        super::socket_addresses(address)?
+        crate::host::tcp::socket_addresses(address)?
             .into_iter()
             .fold(Err(ErrorKind::NotFound.into()), first_to_answer)
             .map_err(|error| format!("cannot reach the link at {address}: {}; br340 --link serves one", reason(&error)))

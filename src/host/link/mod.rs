@@ -1,19 +1,19 @@
 //! The Industrial 14 serial link over TCP.
 
 mod client;
-mod server;
-
-use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
 
 pub use client::Client;
-pub use server::Server;
 
-/// `ADDRESS:PORT`, or a bare port on loopback.
-fn socket_addresses(text: &str) -> Result<Vec<SocketAddr>, String> {
-    match text.trim_start_matches(':').parse::<u16>() {
-        Ok(port) => Ok(vec![(Ipv4Addr::LOCALHOST, port).into()]),
-        Err(_) => {
-            text.to_socket_addrs().map(Iterator::collect).map_err(|_| format!("{text:?} is not a port or ADDRESS:PORT"))
-        }
-    }
+use super::tcp;
+use crate::pdp14::link::Line;
+use crate::station::Station;
+
+pub type Server = tcp::Server<Line>;
+
+pub fn serve(server: &mut Server, station: &mut Station) {
+    server.serve(|line, characters, unsent| {
+        let replies = characters.iter().filter_map(|&it| line.receive(it, |request| station.link(request)));
+        unsent.extend(replies.flat_map(|reply| reply.encode()));
+        true
+    });
 }

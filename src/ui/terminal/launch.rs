@@ -7,8 +7,7 @@ use super::{Loop, catch_signals, size};
 use crate::drill::Origin;
 use crate::host::control::Listener;
 use crate::host::drills::Catalog;
-use crate::host::link::Server;
-use crate::host::{Error, Opened, Session, Store};
+use crate::host::{Error, Opened, Ports, Session, Store};
 use crate::station::Section;
 use crate::station::command::Speed;
 use crate::ui::console::Console;
@@ -19,7 +18,7 @@ use crate::ui::view::{Settings, Tone, View};
 pub struct Launch {
     pub theme: Theme,
     pub speed: Option<Speed>,
-    pub link: Option<Server>,
+    pub ports: Ports,
     pub record: Option<PathBuf>,
     /// A command to give before the screen opens.
     pub first: Option<String>,
@@ -71,7 +70,7 @@ fn run(
     let stop = catch_signals().map_err(|error| Error::wrong(format!("cannot catch signals: {error}")))?;
     let screen = Screen::open().map_err(|error| Error::wrong(format!("cannot take over the terminal: {error}")))?;
     let mut running = Loop::new(&mut console, &mut store, screen);
-    running.until(&stop, launch.link, control);
+    running.until(&stop, launch.ports, control);
     // The state is saved before the terminal is given back, since that can stall.
     let (console, store) = (&mut *running.console, &mut *running.store);
     let written = console.session.flush().and(console.session.finish_recording().map_err(Error::wrong));

@@ -19,8 +19,7 @@ use super::overlay::Overlay;
 use super::panes::Pane;
 use super::view::Tone;
 use crate::host::control::Listener;
-use crate::host::link::Server;
-use crate::host::{Pacer, Store};
+use crate::host::{Pacer, Ports, Store};
 use crate::station::command::{Page, Speed};
 use crate::subsystems::operator_panel::{Button, Lamp};
 use input::{Arrival, Keyboard};
@@ -96,7 +95,7 @@ impl<'a> Loop<'a> {
         }
     }
 
-    fn until(&mut self, stop: &AtomicBool, mut link: Option<Server>, mut control: Option<Listener>) {
+    fn until(&mut self, stop: &AtomicBool, mut ports: Ports, mut control: Option<Listener>) {
         let mut behind = false;
         while !self.console.session.has_quit
             && !stop.load(Ordering::Relaxed)
@@ -105,15 +104,12 @@ impl<'a> Loop<'a> {
         {
             let patience =
                 if behind { Duration::ZERO } else { self.next_frame.saturating_duration_since(Instant::now()) };
-            let is_linked = link.as_ref().is_some_and(Server::is_in_use);
-            let arrivals = self.keyboard.receive(if is_linked {
-                patience.min(Server::INTERVAL)
-            } else {
-                patience.min(CALM_FRAME)
-            });
+            let arrivals = self.keyboard.receive(ports.patience(patience.min(CALM_FRAME)));
             // A command acts at the moment of its key, so the clock is brought up to it first.
             behind = self.work();
-            link.iter_mut().for_each(|link| link.serve(&mut self.console.session.station));
+            if let Err(error) = ports.serve(&mut self.console.session) {
+                self.console.tell(Tone::Error, "", vec![error.to_string()]);
+            }
             if let Some(control) = &mut control {
                 control.request().iter().for_each(|request| self.console.instruct(request));
                 self.console.take_answer().iter().for_each(|(code, text)| control.answer(*code, text));
