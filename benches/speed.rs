@@ -49,7 +49,7 @@ fn floating_point(bencher: Bencher<'_, '_>) {
 fn scan(bencher: Bencher<'_, '_>) {
     code(
         bencher,
-        "wait 3s\nbreak REVIEW\nwait stop\nnobreak\nset interrupts off\nd -m NEXT_TASK BUN REVIEW\ngo\nwait 1s",
+        "wait 3s\nbreak REVIEW\nwait stop\nnobreak\nset interrupts off\nd -m NEXT_TASK BUN REVIEW\nd -m REVIEW LOD A,L 30\ngo\nwait 1s",
     );
 }
 
@@ -57,6 +57,31 @@ fn scan(bencher: Bencher<'_, '_>) {
 #[divan::bench(sample_count = 5)]
 fn calm_shift(bencher: Bencher<'_, '_>) {
     time(bencher.counter(ItemsCount::new(8 * 3600u64)), "reactor", "", "wait 8h");
+}
+
+/// Items are simulated seconds.
+#[divan::bench(sample_count = 5)]
+fn logger_hour(bencher: Bencher<'_, '_>) {
+    time(bencher.counter(ItemsCount::new(3600u64)), "logger", "wait 1min", "wait 1h");
+}
+
+/// Ten minutes of scans every 5 s. Items are points, so an even rate is a cost in proportion to them.
+#[divan::bench(sample_count = 5, args = [128, 256, 512, 1024, 2048])]
+fn many_points(bencher: Bencher<'_, '_>, points: usize) {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let rows: String = (1..=points).map(|number| format!("P{number},level,0,100,1,90,0.1\n")).collect();
+    let settings = "format = 1\nname = 'many'\npoints = 'points.csv'\nsignal = [{ name = 'level', kind = 'constant', value = 50 }]\n\
+        [computer]\ncore = 32768\ndrum = 65536\nprogram = 'standard'\nscan = '5s'\nhigh_speed_multiplexer = true";
+    for (name, text) in
+        [("site.toml", settings.into()), ("points.csv", format!("tag,signal,min,max,decimals,high,noise\n{rows}"))]
+    {
+        std::fs::write(folder.path().join(name), text).expect("the site is written");
+    }
+    let site = folder.path().to_string_lossy();
+    let load =
+        Workstation::new(&site).and_then(|mut station| station.run("wait 3min\nshow load")).expect("the site runs");
+    eprintln!("{points} points: {}", load[2]);
+    time(bencher.counter(ItemsCount::new(points)), &site, "wait 1min", "wait 10min");
 }
 
 #[divan::bench(sample_count = 20)]

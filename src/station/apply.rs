@@ -124,7 +124,7 @@ impl Station {
     }
 
     fn release(&mut self, tag: &str) -> Result<(), String> {
-        if tag.eq_ignore_ascii_case("all") {
+        if tag.eq_ignore_ascii_case("all") && self.site.tags().all(|other| other != "ALL") {
             (0..self.site.points.len()).for_each(|point| self.field.force_point(point, None));
             (0..self.site.contacts.len()).for_each(|contact| self.force_contact(contact, None));
             return Ok(());

@@ -57,6 +57,7 @@ impl Station {
             field,
             recorder: Recorder::default(),
             symbols: Symbols::default(),
+            far_symbols: Default::default(),
             media: Default::default(),
             view: Arc::default(),
             notices: Vec::new(),
@@ -84,18 +85,19 @@ impl Station {
             station.pdp14.resume(0);
         }
         if site.runs_standard_program {
-            station.install(&standard::assemble(&site)?);
+            station.install(standard::assemble(&site)?);
         }
         station.check_fault_places()?;
         Ok(station)
     }
 
     /// Writes a program on the drum, guards it, sets the clock, and presses ENTER LOADER and START.
-    fn install(&mut self, system: &standard::System) {
+    fn install(&mut self, system: standard::System) {
         for &(place, word) in &system.drum {
             self.io.drum.deposit(place, word);
             self.io.drum.set_guard(place / AREA_WORDS, true);
         }
+        self.far_symbols = system.far_symbols;
         self.name_cells(&system.resident);
         self.core
             .write(control_cell(&self.core, code::TIME_OF_DAY), Word::new((START_SECOND * TICKS_PER_SECOND) as u32));
@@ -126,6 +128,6 @@ impl Station {
 
     pub(super) fn name_cells(&mut self, program: &Program) {
         self.symbols.absorb(program);
-        self.view = Arc::new(standard::View::new(&self.site, &self.symbols));
+        self.view = Arc::new(standard::View::new(self));
     }
 }

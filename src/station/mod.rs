@@ -93,6 +93,7 @@ pub struct Station {
     pub recorder: Recorder,
     /// The labels of what is in core.
     pub symbols: Symbols,
+    far_symbols: standard::FarSymbols,
     /// The name of what each device holds.
     pub media: BTreeMap<devices::Device, String>,
     view: Arc<standard::View>,

@@ -95,6 +95,7 @@ parts! {
     "blocks" = field.blocks,
     "recorder" = recorder,
     "symbols" = symbols,
+    "far-symbols" = far_symbols,
 }
 
 impl Station {
@@ -118,7 +119,7 @@ impl Station {
         }
         station.check_parts_agree()?;
         station.field.fill_from(&fresh_field);
-        station.view = Arc::new(standard::View::new(&station.site, &station.symbols));
+        station.view = Arc::new(standard::View::new(&station));
         Ok(station)
     }
 

@@ -95,6 +95,12 @@ fn range(text: &str, place: impl Fn(&str) -> Result<usize, String>) -> Result<st
 }
 
 impl Station {
+    /// The place of a label, which may be in a switched block.
+    pub(super) fn place_of(&self, label: &str) -> Option<usize> {
+        let far = self.far_symbols.get(&label.to_ascii_uppercase()).map(|&place| place as usize);
+        far.or_else(|| self.symbols.address_of(label).map(Address::index))
+    }
+
     /// A place in core: an octal address, or a label with an optional octal offset, such as `START+3`.
     pub(super) fn core_place(&self, text: &str) -> Result<usize, String> {
         let place = if text.starts_with(|c: char| c.is_ascii_digit()) {
@@ -102,7 +108,7 @@ impl Station {
         } else {
             let (label, offset) = text.split_once('+').unwrap_or((text, "0"));
             let unknown = || format!("nothing is called {label:?}{}", closest(label, self.target_names()));
-            self.symbols.address_of(label).ok_or_else(unknown)?.index() + parse::octal(offset, 14)? as usize
+            self.place_of(label).ok_or_else(unknown)? + parse::octal(offset, 14)? as usize
         };
         if place < self.core.size() {
             Ok(place)
@@ -150,7 +156,7 @@ impl Station {
             Ok(vec![(format!("{}.mv", self.site.points[point].tag), Target::Millivolts(point))])
         } else if let Some(contact) = self.site.contact_named(text) {
             one(Target::Contact(contact))
-        } else if self.symbols.address_of(text).is_some() {
+        } else if self.place_of(text).is_some() {
             one(Target::Core(self.core_place(text)?))
         } else if let Some(signal) = self.site.signals.find(text) {
             Ok(vec![(self.site.signals.names()[signal].clone(), Target::Signal(signal))])

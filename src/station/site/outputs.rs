@@ -83,6 +83,8 @@ fn new_output_tag(text: &str, site: &Site) -> Result<String, String> {
         site.stations.iter().map(|station| &*station.tag).chain(site.dividers.iter().map(|divider| &*divider.tag));
     if site.tags().chain(outputs).any(|other| other == tag) {
         return Err("this tag is taken".into());
+    } else if site.signals.find(&tag).is_some_and(|signal| !site.signals.is_the_models(signal)) {
+        return Err("a signal has this name, and set could not tell the two apart".into());
     } else if site.stations.len().max(site.dividers.len()) >= MAX_ANALOG_OUTPUTS {
         return Err(format!("the 340 has at most {MAX_ANALOG_OUTPUTS} analog outputs of each kind"));
     }

@@ -1,9 +1,10 @@
 //! A window on the standard program's tables in core. With the 340 halted, what it shows stands still.
 
-use super::tables::{CONTROLLER_TAG, DRUM_TAG, NO_LIMIT, label};
-use crate::cpu340::{Address, Core};
-use crate::lang::Symbols;
-use crate::station::{Site, Station};
+use super::points::NO_LIMIT;
+use super::reports::{CONTROLLER_TAG, DRUM_TAG};
+use super::source::cell_name;
+use crate::cpu340::{Core, Word};
+use crate::station::Station;
 use crate::subsystems::TICKS_PER_SECOND;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -45,9 +46,10 @@ pub struct Alarm {
 }
 
 struct Entry {
-    state: Address,
-    new: Address,
-    when: Address,
+    state: usize,
+    /// The first release had a cell for this. Later ones use the sign of `when`.
+    new: Option<usize>,
+    when: usize,
     subject: Subject,
 }
 
@@ -63,11 +65,15 @@ enum Subject {
 pub struct View {
     entries: Vec<Entry>,
     /// Each point's state, value, low limit, high limit and selection word.
-    points: Vec<Option<[Address; 5]>>,
+    points: Vec<Option<[usize; 5]>>,
 }
 
-fn condition(core: &Core, state: Address) -> Condition {
-    match core.read(state).signed() {
+fn read(core: &Core, place: usize) -> Word {
+    core.examine(place).unwrap_or_default()
+}
+
+fn condition(core: &Core, state: usize) -> Condition {
+    match read(core, state).signed() {
         0 => Condition::Normal,
         -1 => Condition::Low,
         -2 => Condition::Bad,
@@ -76,10 +82,10 @@ fn condition(core: &Core, state: Address) -> Condition {
 }
 
 impl View {
-    pub fn new(site: &Site, symbols: &Symbols) -> Self {
-        let cell = |tag: &str, field| symbols.address_of(&label(tag, field));
+    pub fn new(station: &Station) -> Self {
+        let (site, cell) = (&station.site, |tag: &str, field| station.place_of(&cell_name(tag, field)));
         let entry = |tag: &str, subject| {
-            Some(Entry { state: cell(tag, "STATE")?, new: cell(tag, "NEW")?, when: cell(tag, "WHEN")?, subject })
+            Some(Entry { state: cell(tag, "STATE")?, new: cell(tag, "NEW"), when: cell(tag, "WHEN")?, subject })
         };
         let points = site.points.iter().enumerate().map(|(number, point)| entry(&point.tag, Subject::Point(number)));
         let contacts =
@@ -109,14 +115,14 @@ impl Station {
     /// `None` where the site has no standard program.
     pub fn scanned(&self, point: usize) -> Option<Reading> {
         let [state, value, low, high, selection] = (*self.view.points.get(point)?)?;
-        let number = |cell| f64::from(self.core.read(cell).signed());
+        let number = |cell| f64::from(read(&self.core, cell).signed());
         let scale = self.site.points[point].scale();
         let limit = |cell| Some(number(cell)).filter(|limit| limit.abs() < NO_LIMIT as f64).map(|limit| limit / scale);
         Some(Reading {
             value: number(value) / scale,
             low: limit(low),
             high: limit(high),
-            condition: if self.core.read(selection).is_negative() {
+            condition: if read(&self.core, selection).is_negative() {
                 Condition::OffScan
             } else {
                 condition(&self.core, state)
@@ -145,7 +151,8 @@ impl Station {
 
     fn alarm(&self, entry: &Entry) -> Option<Alarm> {
         let condition = condition(&self.core, entry.state);
-        let (is_new, is_active) = (!self.core.read(entry.new).is_zero(), condition != Condition::Normal);
+        let (when, is_active) = (read(&self.core, entry.when), condition != Condition::Normal);
+        let is_new = entry.new.map_or(when.is_negative(), |new| !read(&self.core, new).is_zero());
         if !is_new && !is_active {
             return None;
         }
@@ -175,7 +182,7 @@ impl Station {
             }
             Subject::Unit([tag, name, trouble]) => (tag, name, None, trouble.into()),
         };
-        let second_of_day = u64::from(self.core.read(entry.when).bits()) / TICKS_PER_SECOND % 86_400;
+        let second_of_day = u64::from(when.field(27, 1)) / TICKS_PER_SECOND % 86_400;
         let detail = if is_active { detail } else { "returned".into() };
         Some(Alarm { tag: tag.into(), name: name.into(), point, detail, is_new, is_active, second_of_day })
     }
