@@ -6,11 +6,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use super::{files, sources};
+use super::{files, sources, store};
 use crate::drill::{Debrief, Drill};
 use crate::lang::{closest_or, library, toml_file};
 use crate::station::command::DrillMode;
-use crate::station::{Failure, Site, Station};
+use crate::station::{Failure, Station};
 
 const RESULTS_FILE: &str = "results.jsonl";
 const RESULT_FORMAT: u32 = 1;
@@ -73,12 +73,14 @@ fn listed(file: String, text: String) -> Listed {
 }
 
 impl Catalog {
-    /// In the order of their files' names.
+    /// In the order of their files' names, each with the progress made at it.
     pub fn list(&self) -> Vec<Listed> {
-        let found: Vec<(String, String)> = if Site::built_in_names()
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(&self.site))
-        {
+        let attempts = self.attempts();
+        self.drills().into_iter().map(|it| Listed { progress: progress(&it.name, &attempts), ..it }).collect()
+    }
+
+    fn drills(&self) -> Vec<Listed> {
+        let found: Vec<(String, String)> = if store::is_built_in(&self.site) {
             let paths = library::files(&format!("sites/{}/drills", self.site.to_lowercase()));
             paths.into_iter().map(|path| (path.clone(), library::image(&path).unwrap_or_default())).collect()
         } else {
@@ -90,17 +92,12 @@ impl Catalog {
             paths.sort();
             paths.iter().map(|path| (path.display().to_string(), files::read_text(path).unwrap_or_default())).collect()
         };
-        let attempts = self.attempts();
-        found
-            .into_iter()
-            .map(|(file, text)| listed(file, text))
-            .map(|it| Listed { progress: progress(&it.name, &attempts), ..it })
-            .collect()
+        found.into_iter().map(|(file, text)| listed(file, text)).collect()
     }
 
     /// `name` is one of the site's drills, or a file, which is looked for from `folder`.
     pub fn find(&self, name: &str, folder: &Path) -> Result<Listed, String> {
-        let (all, path) = (self.list(), folder.join(name));
+        let (all, path) = (self.drills(), folder.join(name));
         match all.iter().find(|listed| listed.name.eq_ignore_ascii_case(name)) {
             Some(listed) => Ok(listed.clone()),
             None if path.is_file() || name.contains(['.', '/']) => {

@@ -8,6 +8,7 @@ mod error;
 pub mod files;
 pub mod journal;
 pub mod link;
+pub mod logs;
 pub mod modbus;
 mod pacer;
 mod ports;

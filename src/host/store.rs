@@ -39,15 +39,28 @@ pub fn state_folder(given: Option<&Path>) -> Result<PathBuf, String> {
     Ok(folders.state_dir().unwrap_or(folders.data_local_dir()).into())
 }
 
+pub(super) fn is_built_in(site: &str) -> bool {
+    Site::built_in_names().iter().any(|name| name.eq_ignore_ascii_case(site))
+}
+
+/// What a site's own files are called. `given` is as `--site` had it, since two folders may hold sites of one name.
+fn file_stem(given: &str, name: &str) -> String {
+    if is_built_in(given) {
+        return name.into();
+    }
+    let folder = fs::canonicalize(given).unwrap_or_default();
+    format!("{name}-{:08x}", crc32fast::hash(folder.as_os_str().as_encoded_bytes()))
+}
+
+pub fn log_folder(state_folder: &Path, given: &str, name: &str) -> PathBuf {
+    state_folder.join("logs").join(file_stem(given, name))
+}
+
 impl Store {
     pub fn open(folder: Option<&Path>, site_name: &str, fresh: bool) -> Result<Opened, String> {
         let site = sources::site(site_name)?;
         let folder = state_folder(folder)?;
-        // Two folders may hold sites of one name.
-        let site_folder = Site::built_in(site_name).is_none().then(|| fs::canonicalize(site_name).unwrap_or_default());
-        let suffix =
-            site_folder.as_ref().map(|path| format!("-{:08x}", crc32fast::hash(path.as_os_str().as_encoded_bytes())));
-        let path = folder.join(format!("{}{}.state", site.name, suffix.unwrap_or_default()));
+        let path = folder.join(file_stem(site_name, &site.name) + ".state");
         let mut store = Self { lock: lock(&folder, &path)?, path, saving: None };
         let mut warnings = Vec::new();
         let (mut resumed, mut aside) = (None, None);
@@ -55,7 +68,7 @@ impl Store {
             None => {}
             Some(Err(why)) => aside = Some(("unreadable", why)),
             Some(Ok(_)) if fresh => aside = Some(("before-fresh", "this is a fresh start".into())),
-            Some(Ok((station, _))) if site_folder.is_some() && station.site.files != site.files => {
+            Some(Ok((station, _))) if !is_built_in(site_name) && station.site.files != site.files => {
                 aside = Some(("before-change", "the site's files have changed, so this is a fresh start".into()));
             }
             Some(Ok(saved)) => resumed = Some(saved),

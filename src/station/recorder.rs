@@ -34,10 +34,10 @@ impl Recorder {
             if chart.len() >= length {
                 chart.pop_front();
             }
-            // An open circuit lets the pen fall to the foot of its scale.
+            // A bad sensor leaves a gap. Every gap is the same NaN, since a sample's bits count in the `HASH`.
             let value =
-                if field.is_open(site, point) { site.points[point].range.0 } else { field.reading(site, point) };
-            chart.push_back(value as f32);
+                Some(field.reading(site, point) as f32).filter(|it| it.is_finite() && !field.is_open(site, point));
+            chart.push_back(value.unwrap_or(f32::NAN));
         }
     }
 
@@ -47,7 +47,18 @@ impl Recorder {
         Some((last.1.saturating_sub(first.1) as f64 / (last.0 - first.0) as f64).min(1.0))
     }
 
-    /// Up to `count` of a point's latest samples, oldest first.
+    /// When the samples that the charts still hold were taken, oldest first.
+    pub fn times(&self) -> Vec<u64> {
+        let (count, last) = (self.charts.first().map_or(0, VecDeque::len), self.busy.back().map_or(0, |it| it.0));
+        (0..count as u64).rev().map(|age| last.saturating_sub(age * SAMPLE_TIME)).collect()
+    }
+
+    /// The sample that came `age` before a point's latest.
+    pub fn earlier(&self, point: usize, age: usize) -> Option<f32> {
+        self.charts.get(point)?.iter().nth_back(age).copied()
+    }
+
+    /// Up to `count` of a point's latest samples, oldest first. Those of a bad sensor are NaN.
     pub fn latest(&self, point: usize, count: usize) -> Vec<f64> {
         let samples = self.charts.get(point).map(|chart| chart.iter().skip(chart.len().saturating_sub(count)));
         samples.into_iter().flatten().map(|&sample| sample.into()).collect()

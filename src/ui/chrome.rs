@@ -29,9 +29,9 @@ pub fn draw(view: &View, session: &Session) -> (Buffer, Hotspots) {
         let text = if matches!(view.overlay, Some(Overlay::Quit)) { "Save and quit? y or n".into() } else { text };
         wrap(&text, canvas.width()).iter().enumerate().for_each(|(y, line)| _ = canvas.text(0, y, line, PLAIN));
     } else {
-        let (alarms, last) = (session.station.alarms(), canvas.height() - 1);
-        status(view, session, &alarms, &mut canvas);
-        tabs(view, &alarms, &mut canvas);
+        let (alarms, last) = (&view.alarms, canvas.height() - 1);
+        status(view, session, alarms, &mut canvas);
+        tabs(view, alarms, &mut canvas);
         view.slots().iter().for_each(|it| slot(it, view, session, &mut canvas));
         guide::draw(view, session, &mut canvas);
         if let Some(overlay) = &view.overlay {
@@ -64,14 +64,11 @@ fn status(view: &View, session: &Session, alarms: &[Alarm], canvas: &mut Canvas<
         _ => (format!("ALARM {new} new"), if view.flash() { theme::lit(ALARM) } else { ALARM }),
     };
     let clock = (show_clock(station.second_of_day()), PLAIN);
-    let items = [
-        clock,
-        speed,
-        state("", station.cpu.is_running()),
-        (outputs, PLAIN),
-        state("PDP-14 ", station.pdp14.is_running()),
-        alarm,
-    ];
+    // A plant that has no use for the PDP-14 is not warned that it is stopped.
+    let is_spare = station.site.runs_standard_program && station.site.logic.is_none() && !station.pdp14.is_running();
+    let controller = (!is_spare).then(|| state("PDP-14 ", station.pdp14.is_running()));
+    let machine = [clock, speed, state("", station.cpu.is_running()), (outputs, PLAIN)];
+    let items: Vec<_> = machine.into_iter().chain(controller).chain([alarm]).collect();
     // The site's name gives way first, and then the spacing.
     let spare = canvas.width().saturating_sub(8 + items.iter().map(|(text, _)| text.len() + 1).sum::<usize>());
     let name = fit(if session.is_replaying() { "REPLAY" } else { &station.site.name }, spare);
@@ -105,7 +102,7 @@ fn tabs(view: &View, alarms: &[Alarm], canvas: &mut Canvas<'_>) {
 fn slot(slot: &Slot, view: &View, session: &Session, screen: &mut Canvas<'_>) {
     let Rect { x, y, width, height } = slot.area;
     let mut canvas = screen.part(x.into(), y.into(), width.into(), height.into());
-    let pane = view.foremost(slot.panes);
+    let pane = view.foremost(&slot.panes);
     let focused = pane == view.focus() && view.overlay.is_none();
     canvas.on_click(Click::Pane(pane));
     if pane == Pane::Operator {
@@ -114,7 +111,7 @@ fn slot(slot: &Slot, view: &View, session: &Session, screen: &mut Canvas<'_>) {
     let mut x = canvas.frame(if slot.panes.len() == 1 { pane.title() } else { "" }, focused);
     if slot.panes.len() > 1 {
         // Where the tabs do not all fit, the first give way until the chosen one does.
-        let mut tabs = slot.panes;
+        let mut tabs = &slot.panes[..];
         let reach = |tabs: &[Pane]| {
             tabs.iter().take_while(|tab| **tab != pane).chain([&pane]).map(|tab| tab.title().len() + 2).sum::<usize>()
         };

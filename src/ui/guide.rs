@@ -11,7 +11,7 @@ const MISTAKE_TIME: u64 = 6_000_000;
 
 /// `screen` is the whole of it, with the page already drawn.
 pub fn draw(view: &View, session: &Session, screen: &mut Canvas<'_>) {
-    let Some(judge) = &view.judge else { return };
+    let Some(judge) = &session.judge else { return };
     let (drill, y) = (&judge.drill, screen.height() - 2);
     let left = (judge.began + drill.limit).saturating_sub(session.station.now()).div_ceil(1_000_000);
     let clock = format!("{}:{:02}", left / 60, left % 60);

@@ -146,16 +146,26 @@ pub static NAVIGATION: [Binding; 4] = [
     }),
 ];
 
-pub static GLOBAL: [Binding; 6] = [
-    bind(Keys::Chars("D"), "D", "", "The drill's briefing; or, with none in progress, start the next", |view, _, _| {
-        let next =
-            view.drills.iter().find(|drill| !drill.progress.starts_with("passed")).filter(|_| view.judge.is_none());
-        let command = next.map(|drill| format!("drill {}", drill.name));
-        view.turn_to(Page::Drills);
-        view.set_focus(Pane::Briefing);
-        command
-    }),
+pub static GLOBAL: [Binding; 7] = [
+    bind(
+        Keys::Chars("D"),
+        "D",
+        "",
+        "The drill's briefing; or, with none in progress, start the next",
+        |view, session, _| {
+            let next = view
+                .drills
+                .iter()
+                .find(|drill| !drill.progress.starts_with("passed"))
+                .filter(|_| session.judge.is_none());
+            let command = next.map(|drill| format!("drill {}", drill.name));
+            view.turn_to(Page::Drills);
+            view.set_focus(Pane::Briefing);
+            command
+        },
+    ),
     command("H", "", "A hint for the drill's current step", "hint"),
+    command("W", "", "The log of what the writers have typed, to scroll and search", "log"),
     command("a", "", "Acknowledge: press ALARM", "press alarm"),
     bind(Keys::Chars("+=-"), "+-", "", "Faster or slower than real time", change_speed),
     command("p", "", "Pause the clock, or start it again", "pause"),

@@ -20,7 +20,7 @@ const DIAGRAM_ROWS: u16 = 13;
 /// A place on the page. Panes that share one take turns, as tabs.
 pub struct Slot {
     pub area: Rect,
-    pub panes: &'static [Pane],
+    pub panes: Vec<Pane>,
 }
 
 fn rows<const N: usize>(area: Rect, heights: [Constraint; N]) -> [Rect; N] {
@@ -31,25 +31,33 @@ fn columns<const N: usize>(area: Rect, widths: [Constraint; N]) -> [Rect; N] {
     Layout::horizontal(widths).areas(area)
 }
 
-fn fill<const N: usize>(areas: [Rect; N], panes: [&'static [Pane]; N]) -> Vec<Slot> {
-    areas.into_iter().zip(panes).map(|(area, panes)| Slot { area, panes }).collect()
+fn fill<const N: usize>(areas: [Rect; N], panes: [&[Pane]; N]) -> Vec<Slot> {
+    areas.into_iter().zip(panes).map(|(area, panes)| Slot { area, panes: panes.into() }).collect()
 }
 
 /// The status line and the page tabs lie above these, and the hint line below.
-pub fn slots(page: Page, size: Size, rows_taken: u16) -> Vec<Slot> {
-    let body = Rect::new(0, 2, size.width, size.height.saturating_sub(3 + rows_taken));
+pub fn body(size: Size, rows_taken: u16) -> Rect {
+    Rect::new(0, 2, size.width, size.height.saturating_sub(3 + rows_taken))
+}
+
+/// A pane that the site `has` no use for leaves its room to the others.
+pub fn slots(page: Page, size: Size, body: Rect, has: impl Fn(Pane) -> bool) -> Vec<Slot> {
     let (wide, tall) = (size.width >= WIDE.width && size.height >= WIDE.height, size.height >= TALL);
-    match page {
+    let mut slots = match page {
         Page::Operator if wide => workstation(body),
         Page::Operator => operator(body, tall),
-        Page::Plant => plant(body, wide, tall),
+        Page::Plant => plant(body, wide, tall, &has),
         Page::Panel => panel(body, wide, tall),
         Page::Pdp14 => controller(body, wide, tall),
+        Page::Drills if !has(Briefing) => fill([body], [&[Drills]]),
         Page::Drills if size.width >= 120 => fill(columns(body, [Length(72), Fill(1)]), [&[Drills], &[Briefing]]),
         Page::Drills if tall => fill(rows(body, [Length(17), Fill(1)]), [&[Drills], &[Briefing]]),
         Page::Drills => fill([body], [&[Drills, Briefing]]),
         Page::Programmer => programmer(body, wide, tall),
-    }
+    };
+    slots.iter_mut().for_each(|slot| slot.panes.retain(|&pane| has(pane)));
+    slots.retain(|slot| !slot.panes.is_empty());
+    slots
 }
 
 fn controller(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
@@ -86,7 +94,7 @@ fn operator(body: Rect, tall: bool) -> Vec<Slot> {
     let [first, second] = columns(writers, [Percentage(60), Fill(1)]);
     let mut slots = fill([panel, alarms, first, second], [&[Operator], &[Alarms], &[Writer1], &[Writer2]]);
     if tall {
-        slots.insert(1, Slot { area: trend, panes: &[Trend] });
+        slots.insert(1, Slot { area: trend, panes: vec![Trend] });
     }
     slots
 }
@@ -103,21 +111,25 @@ fn workstation(body: Rect) -> Vec<Slot> {
     )
 }
 
-fn plant(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
+fn plant(body: Rect, wide: bool, tall: bool, has: impl Fn(Pane) -> bool) -> Vec<Slot> {
+    const LISTS: &[Pane] = &[Points, Stations, Field, Contacts];
+    let room_for = |pane, room| if has(pane) { room } else { Length(0) };
+    let diagram_rows = room_for(Diagram, Length(DIAGRAM_ROWS));
     if wide {
-        let [left, right] = columns(body, [Fill(1), Fill(1)]);
-        let [diagram, trend, stations] = rows(left, [Length(DIAGRAM_ROWS), Fill(1), Length(8)]);
-        let [points, field] = rows(right, [Fill(2), Fill(1)]);
+        let [left, right] = columns(body, [Fill(1), if has(Diagram) { Fill(1) } else { Percentage(60) }]);
+        let [diagram, trend, contacts, stations] =
+            rows(left, [diagram_rows, Fill(1), room_for(Contacts, Fill(1)), room_for(Stations, Length(8))]);
+        let [points, field] = rows(right, [Fill(2), room_for(Field, Fill(1))]);
         return fill(
-            [points, field, diagram, trend, stations],
-            [&[Points], &[Field], &[Diagram], &[Trend], &[Stations]],
+            [points, field, diagram, trend, contacts, stations],
+            [&[Points], &[Field], &[Diagram], &[Trend], &[Contacts], &[Stations]],
         );
     } else if tall {
-        let [diagram, trend, lists] = rows(body, [Length(DIAGRAM_ROWS), Fill(1), Fill(1)]);
-        return fill([lists, diagram, trend], [&[Points, Stations, Field], &[Diagram], &[Trend]]);
+        let [diagram, trend, lists] = rows(body, [diagram_rows, Fill(1), Fill(1)]);
+        return fill([lists, diagram, trend], [LISTS, &[Diagram], &[Trend]]);
     }
-    let [diagram, lists] = rows(body, [Length(DIAGRAM_ROWS), Fill(1)]);
-    fill([lists, diagram], [&[Points, Stations, Field], &[Diagram, Trend]])
+    let [upper, lists] = rows(body, [if has(Diagram) { diagram_rows } else { Percentage(45) }, Fill(1)]);
+    fill([lists, upper], [LISTS, &[Diagram, Trend]])
 }
 
 fn panel(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {

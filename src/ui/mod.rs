@@ -7,10 +7,12 @@ mod glow;
 mod guide;
 mod keys;
 mod layout;
+mod log_reader;
 mod overlay;
 mod panes;
 mod prompt;
 mod rung;
+mod shape;
 mod source;
 mod terminal;
 #[cfg(test)]

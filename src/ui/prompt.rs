@@ -5,7 +5,7 @@ use tui_textarea::{CursorMove, Input, Key as Edit, TextArea};
 
 use super::keys::{Binding, Key, Keys, UPRIGHT, bind};
 use crate::host::Session;
-use crate::station::command::{DrillMode, Page, VERBS};
+use crate::station::command::{DrillMode, EXPORTS, LOG_WORDS, Page, VERBS};
 use crate::station::devices::Device;
 use crate::station::{SWITCHES, TABLES};
 
@@ -120,6 +120,7 @@ fn candidates(before: &str, session: &Session) -> Vec<String> {
     fn owned<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
         names.into_iter().map(String::from).collect()
     }
+    let first_word = |(usage, _): (&'static str, &str)| usage.split(' ').next().unwrap_or(usage);
     let (lower, station) = (before.to_ascii_lowercase(), &session.station);
     match lower.split_whitespace().filter(|word| !word.starts_with('-')).collect::<Vec<_>>()[..] {
         [] | ["help"] => owned(VERBS.iter().map(|verb| verb.name)),
@@ -143,6 +144,10 @@ fn candidates(before: &str, session: &Session) -> Vec<String> {
         ["drill"] => {
             session.catalog.list().into_iter().map(|drill| drill.name).chain(owned(["end", "leave"])).collect()
         }
+        ["export"] => owned(EXPORTS.map(first_word)),
+        ["export", "trends", _, ..] => owned(station.site.points.iter().map(|point| point.tag.as_str())),
+        ["log"] => owned(LOG_WORDS.map(first_word)),
+        ["log", "day"] => session.log.iter().flat_map(|log| log.days()).map(|day| day.to_string()).collect(),
         ["speed"] => owned(["max"]),
         ["wait"] => owned(["stop"]),
         _ => Vec::new(),

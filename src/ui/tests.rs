@@ -1,3 +1,6 @@
+mod log;
+mod sites;
+
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
@@ -226,8 +229,9 @@ fn control_c_asks_and_twice_quits() {
 #[test]
 fn every_pane_is_on_a_page_and_no_key_of_it_is_shadowed() {
     let (mut view, mut seen) = (View::new(Theme::default(), SMALL), BTreeSet::new());
-    for page in Page::ALL {
-        view.page = page;
+    view.drills.push(Default::default());
+    for page in Page::ALL.map(Some).into_iter().chain([None]) {
+        (view.page, view.log.is_open) = (page.unwrap_or_default(), page.is_none());
         for pane in view.panes() {
             seen.insert(pane);
             view.set_focus(pane);
@@ -261,7 +265,7 @@ fn input() -> impl Strategy<Value = Input> {
     let position = || (0..170u16, 0..50u16).prop_map(Position::from);
     prop_oneof![
         prop::sample::select(named).prop_map(Input::Key),
-        prop::sample::select("0179>>:?/ abcefghinrswzGLOé漢".chars().collect::<Vec<_>>())
+        prop::sample::select("0179>>:?/ abcefghinrswzGLONW[]é漢".chars().collect::<Vec<_>>())
             .prop_map(|it| Input::Key(Key::Char(it))),
         position().prop_map(Input::Click),
         position().prop_map(|at| Input::Scroll(at, Key::Down)),

@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use ratatui::layout::Size;
+use ratatui::layout::{Rect, Size};
 use serde::{Deserialize, Serialize};
 use tui_textarea::TextArea;
 
 use super::glow::Glow;
 use super::layout::{self, Slot};
+use super::log_reader::LogReader;
 use super::overlay::Overlay;
-use super::panes::Pane;
+use super::panes::{self, Briefing, Pane, Recovered};
 use super::prompt::{Prompt, line_editor};
+use super::shape::Shape;
 use super::source::Source;
 use super::theme::Theme;
 use crate::drill::Judge;
@@ -20,6 +22,7 @@ use crate::host::drills::Listed;
 use crate::host::{Draft, Rehearsal, Session};
 use crate::station::command::{Page, Speed};
 use crate::station::devices::Device;
+use crate::station::standard::Alarm;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Tone {
@@ -49,6 +52,8 @@ pub struct View {
     /// How far the chosen rung is slid to the left.
     pub pan: usize,
     pub search: String,
+    /// The points that have it in their tag or name.
+    pub found: Vec<usize>,
     pub keyboard: TextArea<'static>,
     pub source: Source,
     pub prompt: Prompt,
@@ -57,8 +62,14 @@ pub struct View {
     pub welcome: bool,
     pub glow: Glow,
     pub drills: Vec<Listed>,
-    /// The drill in progress, as it stood for this frame.
-    pub judge: Option<Judge>,
+    has_drill: bool,
+    pub is_exam: bool,
+    pub shape: Shape,
+    pub log: LogReader,
+    // These three are brought up to date for each frame.
+    pub alarms: Vec<Alarm>,
+    pub briefing: Briefing,
+    pub ladder: Recovered,
 }
 
 /// What is saved with the station. Pages and panes go by name, so that adding one changes nothing here.
@@ -97,7 +108,14 @@ impl View {
             welcome: false,
             glow: Glow::default(),
             drills: Vec::new(),
-            judge: None,
+            found: Vec::new(),
+            has_drill: false,
+            is_exam: false,
+            shape: Shape::default(),
+            log: LogReader::default(),
+            alarms: Vec::new(),
+            briefing: Briefing::default(),
+            ladder: Recovered::default(),
         }
     }
 
@@ -124,9 +142,42 @@ impl View {
         self.keyboard = line_editor(&settings.keyboard);
     }
 
+    /// Takes note of what decides which panes there are.
+    pub fn follow(&mut self, session: &Session) {
+        (self.has_drill, self.is_exam) = (session.judge.is_some(), session.judge.as_ref().is_some_and(Judge::is_exam));
+        self.shape.follow(&session.station.site);
+    }
+
+    /// Works out, once, what the panes that show will draw.
+    pub fn prepare_frame(&mut self, session: &Session) {
+        self.follow(session);
+        self.glow.end_frame(&session.station);
+        self.alarms = session.station.alarms();
+        if self.is_visible(Pane::Briefing) {
+            self.briefing = Briefing::of(self, session);
+        }
+        if self.is_visible(Pane::Ladder) {
+            self.ladder.follow(&session.station);
+        }
+        let room = panes::log_room(self);
+        if let Some(Err(why)) = session.log.as_ref().filter(|_| self.log.is_open).map(|log| self.log.keep_up(log, room))
+        {
+            self.say(Tone::Reply, why);
+        }
+    }
+
     /// A drill takes a row from the foot of every page.
+    pub fn whole_page(&self) -> Rect {
+        layout::body(self.size, self.has_drill.into())
+    }
+
     pub fn slots(&self) -> Vec<Slot> {
-        layout::slots(self.page, self.size, self.judge.is_some().into())
+        if self.log.is_open {
+            return vec![Slot { area: self.whole_page(), panes: vec![Pane::Log] }];
+        }
+        let has_briefing = self.has_drill || !self.drills.is_empty();
+        let has = |pane| if pane == Pane::Briefing { has_briefing } else { self.shape.has(pane) };
+        layout::slots(self.page, self.size, self.whole_page(), has)
     }
 
     /// A drill's clock does not start until the trainee turns from its briefing.
@@ -135,13 +186,9 @@ impl View {
         self.page == Page::Drills && !session.is_busy() && session.judge.as_ref().is_some_and(is_at_start)
     }
 
-    pub fn is_exam(&self) -> bool {
-        self.judge.as_ref().is_some_and(Judge::is_exam)
-    }
-
     /// The panes of this page, in the order that Tab visits them.
     pub fn panes(&self) -> Vec<Pane> {
-        self.slots().into_iter().flat_map(|slot| slot.panes).copied().collect()
+        self.slots().into_iter().flat_map(|slot| slot.panes).collect()
     }
 
     /// Whichever of some panes last had the keys, or else the first.
@@ -150,7 +197,7 @@ impl View {
     }
 
     pub fn is_visible(&self, pane: Pane) -> bool {
-        self.slots().iter().any(|slot| self.foremost(slot.panes) == pane)
+        self.slots().iter().any(|slot| self.foremost(&slot.panes) == pane)
     }
 
     pub fn focus(&self) -> Pane {
@@ -164,7 +211,7 @@ impl View {
 
     /// A page opens with the keys on its first pane.
     pub fn turn_to(&mut self, page: Page) {
-        self.page = page;
+        (self.page, self.log.is_open) = (page, false);
         self.panes().first().into_iter().for_each(|&first| self.set_focus(first));
     }
 

@@ -183,3 +183,28 @@ fn an_instructor_works_on_an_exam_that_outlasts_a_hang_up() {
     let mut terminal = Terminal::open(home.path(), &format!("replay {} --watch --speed max", journal.display()));
     terminal.sees("the journal ends here").sees("NEW TI101");
 }
+
+#[test]
+fn the_log_outlasts_a_hang_up_and_a_fresh_start_but_a_replay_adds_nothing() {
+    let home = tempdir().unwrap();
+    let (state, journal) = (home.path().join(".local/state/br340"), home.path().join("journal"));
+    let kept = || {
+        let days = fs::read_dir(state.join("logs/reactor")).unwrap();
+        days.map(|day| fs::read_to_string(day.unwrap().path()).unwrap()).collect::<String>()
+    };
+    let options = format!("--state {} --speed 20", state.display());
+    let mut terminal = Terminal::open(home.path(), &format!("{options} --record {}", journal.display()));
+    terminal.sees("SYSTEM STARTED").types(":force TI101 141\r").sees("TI101 HIGH   141 F");
+    pty::eventually("the line to be kept", || kept().contains(" writer1 red: 0800 TI101 HIGH   141 F\n"));
+    assert_eq!(terminal.hang_up(), 0);
+
+    let mut terminal = Terminal::open(home.path(), &format!("{options} --fresh"));
+    terminal.sees("Saved state").types(":log find high 141\r").sees("▶ 08:00:").sees("TI101 HIGH   141 F");
+    assert_eq!(terminal.types(":quit\r").exit_code(), 0);
+    let before = kept();
+    assert_eq!(before.matches("the console opened, on a fresh site").count(), 2);
+
+    let mut terminal = Terminal::open(home.path(), &format!("replay {} --watch --speed max", journal.display()));
+    terminal.sees("the journal ends here").types("W").sees("writer1 red: 0800 TI101 HIGH").types(":quit\r").exit_code();
+    assert_eq!(kept(), before);
+}

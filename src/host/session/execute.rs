@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use super::{Output, Session, Wait};
 use crate::drill::{Judge, Origin};
 use crate::host::journal::Entry;
+use crate::host::logs::AlarmHistory;
 use crate::host::timeline::Timeline;
 use crate::host::{files, snapshot, sources};
 use crate::station::command::{Action, Command, Machine, Speed, help};
 use crate::station::devices::Device;
-use crate::station::{END_OF_TIME, Failure, Station};
+use crate::station::{END_OF_TIME, Failure, Station, parse};
 
 const STILL_BOOTING: &str = "the 340 is still reading its program from the drum, and may overwrite this; wait 2s first";
 /// A step from branch to branch gives up after a second.
@@ -78,6 +79,8 @@ impl Session {
             Command::Hint => self.outputs.push(Output::Reply(vec![self.hint()?])),
             Command::Debrief(None) => self.outputs.push(Output::Reply(self.debrief()?.lines())),
             Command::Debrief(Some(path)) => self.save_debrief(&folder.join(path))?,
+            Command::Export { what, path, replace } => self.export(&what, &folder.join(path), replace)?,
+            Command::Log(order) => self.outputs.push(Output::Log(order)),
             Command::Do(path) => self.run_file(&folder.join(path), origin)?,
             Command::Page(page) => self.outputs.push(Output::Page(page)),
             Command::Speed(speed) => self.retime(speed, false),
@@ -121,6 +124,8 @@ impl Session {
             ));
         }
         self.jump_to(station, None, self.attachments.paths())?;
+        self.alarm_history = AlarmHistory::of(&self.station);
+        self.mark_log(&format!("restored from {}", path.display()));
         self.forget_the_past();
         Ok(())
     }
@@ -132,6 +137,8 @@ impl Session {
         judge.iter_mut().for_each(|judge| judge.is_held_open = self.judge.as_ref().is_some_and(|it| it.is_held_open));
         let hash = station.hash();
         self.jump_to(station, judge, self.attachments.paths())?;
+        self.alarm_history.forget_after(self.station.now());
+        self.mark_log(&format!("rewound by {}", parse::show_duration(duration)));
         // A device whose file is gone has been emptied, and the recorded past does not lead here.
         if self.station.hash() != hash {
             self.forget_the_past();

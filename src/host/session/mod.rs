@@ -4,6 +4,8 @@
 //! or as slowly as it likes.
 
 mod execute;
+mod keeping;
+mod output;
 mod rehearsal;
 mod replay;
 #[cfg(test)]
@@ -12,55 +14,25 @@ mod tests;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+pub use output::Output;
 pub use rehearsal::Rehearsal;
 
 use super::attachments::Attachments;
 use super::drills::Catalog;
 use super::journal::{Entry, Recorder, Replay};
+use super::logs::{AlarmHistory, Logbook};
 use super::timeline::{self, Timeline};
 use super::{Draft, Error, files};
 use crate::cpu340::Stop;
 use crate::drill::{Judge, Origin};
-use crate::station::command::{Page, Speed};
+use crate::station::command::Speed;
 use crate::station::devices::Device;
 use crate::station::parse::{self, comparable};
 use crate::station::{END_OF_TIME, Failure, Notice, Station};
-use crate::subsystems::WRITERS;
-use crate::subsystems::writer::TypedLine;
 
 const MAX_SCRIPT_DEPTH: usize = 16;
 /// Typed lines that are kept for `expect`.
 const MAX_UNREAD: usize = 10_000;
-
-#[derive(Clone, PartialEq, Debug)]
-pub enum Output {
-    Reply(Vec<String>),
-    Typed(usize, TypedLine),
-    /// Something worth saying that no command asked for.
-    Remark(String),
-    Page(Page),
-    /// The editor has been asked for, perhaps with new text.
-    Edit,
-    /// A command that a demonstration or a journal has just given.
-    Shown(String),
-    /// A drill has started or ended.
-    Drill,
-    /// The speed changed, or the clock jumped, so pacing must start afresh.
-    Retimed,
-}
-
-impl Output {
-    /// What a run with no screen prints on standard output.
-    pub fn lines(self) -> Vec<String> {
-        match self {
-            Self::Reply(lines) => lines,
-            Self::Typed(writer, line) => {
-                vec![format!("{}{}: {}", WRITERS[writer].0, if line.is_red() { " red" } else { "" }, line.text())]
-            }
-            Self::Remark(_) | Self::Page(_) | Self::Edit | Self::Shown(_) | Self::Drill | Self::Retimed => Vec::new(),
-        }
-    }
-}
 
 #[derive(Default)]
 struct Script {
@@ -92,6 +64,9 @@ pub struct Session {
     pub attachments: Attachments,
     pub catalog: Catalog,
     pub judge: Option<Judge>,
+    /// Only the console has one.
+    pub log: Option<Logbook>,
+    alarm_history: AlarmHistory,
     /// The user's own station, while a drill has taken its place.
     home: Option<rehearsal::Home>,
     is_result_kept: bool,
@@ -110,6 +85,8 @@ impl Session {
         Self {
             timeline: Timeline::new(&station, &None),
             catalog: Catalog { site: station.site.name.clone(), state_folder: None },
+            alarm_history: AlarmHistory::of(&station),
+            log: None,
             station,
             speed,
             paused: false,
@@ -166,8 +143,9 @@ impl Session {
         }
     }
 
-    /// Writes out whatever the devices have not yet put in their files.
+    /// Writes out whatever the log and the devices have not yet put in their files.
     pub fn flush(&mut self) -> Result<(), Error> {
+        self.flush_log(true);
         self.attachments.flush(&mut self.station, true).map_err(Error::wrong)
     }
 
@@ -228,6 +206,7 @@ impl Session {
         self.timeline.keep_up(&self.station, &self.judge);
         self.play_due_entries()?;
         self.record(|recorder, station| recorder.keep_up(station.now()))?;
+        self.flush_log(false);
         Ok(self.attachments.flush(&mut self.station, false)?)
     }
 
@@ -242,6 +221,7 @@ impl Session {
                     }
                     self.unread.push_back(comparable(&line.text()));
                     self.attachments.typed(writer, &line);
+                    self.keep_typed(writer, &line);
                     self.outputs.push(Output::Typed(writer, line));
                 }
                 Notice::Stopped(Stop::Stepped) => {}

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Output, Script, Session, Wait};
 use crate::drill::{Debrief, Drill, Judge, Origin};
+use crate::host::logs::AlarmHistory;
 use crate::host::{drills, files};
 use crate::station::command::{Command, DrillMode, Speed};
 use crate::station::devices::Device;
@@ -22,6 +23,7 @@ pub(super) struct Home {
     station: Station,
     files: BTreeMap<Device, PathBuf>,
     pace: (Speed, bool),
+    alarm_history: AlarmHistory,
 }
 
 /// A drill in progress, as the console saves it. The judge is JSON, so that it can gain fields.
@@ -64,8 +66,11 @@ impl Session {
 
     fn enter(&mut self, station: Station, judge: Judge) -> Result<(), String> {
         let (files, pace) = (self.attachments.paths(), (self.speed, self.paused));
+        let mark = format!("the drill {} began, on a plant of its own", judge.drill.name);
         let left = self.jump_to(station, Some(judge), BTreeMap::new())?;
-        self.home.get_or_insert(Home { station: left, files, pace });
+        let alarm_history = std::mem::replace(&mut self.alarm_history, AlarmHistory::of(&self.station));
+        self.home.get_or_insert(Home { station: left, files, pace, alarm_history });
+        self.mark_log(&mark);
         self.settle(Origin::Drill)?;
         self.forget_the_past();
         Ok(())
@@ -158,10 +163,11 @@ impl Session {
 
     pub(super) fn leave_drill(&mut self) -> Result<(), String> {
         self.judge()?;
-        let Some(Home { station, files, pace }) = &self.home else { return Ok(()) };
+        let Some(Home { station, files, pace, .. }) = &self.home else { return Ok(()) };
         let pace = *pace;
         self.jump_to(station.clone(), None, files.clone())?;
-        self.home = None;
+        self.alarm_history = self.home.take().map(|home| home.alarm_history).unwrap_or_default();
+        self.mark_log("the drill was left, for the plant as it was");
         self.scripts.retain(|script| !script.is_demonstration);
         self.forget_the_past();
         self.retime(pace.0, pace.1);

@@ -6,6 +6,7 @@ use super::{Output, Session};
 use crate::drill::Origin;
 use crate::host::Error;
 use crate::host::journal::{self, Entry, Recorder};
+use crate::host::logs::AlarmHistory;
 use crate::station::command::{Command, Speed};
 use crate::station::{Failure, Station};
 
@@ -46,7 +47,7 @@ impl Session {
         match command {
             _ if self.replay.is_none() => Ok(()),
             Examine { .. } | Assert { .. } | Show(_) | Why(_) | Wait(_) | Expect { .. } | Save(_) => Ok(()),
-            Page(_) | Speed(_) | Pause | Echo(_) | Help(_) | Quit => Ok(()),
+            Export { .. } | Log(_) | Page(_) | Speed(_) | Pause | Echo(_) | Help(_) | Quit => Ok(()),
             _ => Err("a journal is playing; until it ends you can only look".into()),
         }
     }
@@ -80,6 +81,8 @@ impl Session {
         match entry {
             Entry::State(state) => {
                 self.station = journal::station_of(&state)?;
+                self.alarm_history = AlarmHistory::of(&self.station);
+                self.mark_log("the journal jumps to another state");
                 self.forget_the_past();
                 self.outputs.push(Output::Retimed);
             }

@@ -1,6 +1,6 @@
 //! The `help` command, built from the tables that the commands themselves use.
 
-use super::{Page, VERBS, verbs};
+use super::{EXPORTS, LOG_WORDS, Page, VERBS, verbs};
 use crate::lang::closest;
 use crate::station::devices::Device;
 use crate::station::show::{columns, table_names};
@@ -45,6 +45,8 @@ pub fn help(topic: Option<&str>) -> Result<Vec<String>, String> {
             let field = ("TAG", "A pushbutton in the field; show contacts lists them");
             pairs(operator.into_iter().chain(BUTTONS.iter().map(|button| (button.name, button.about))).chain([field]))
         }
+        "export" => pairs(EXPORTS),
+        "log" => pairs(LOG_WORDS),
         "show" => vec![table_names()],
         "page" => vec![Page::ALL.map(Page::name).join(", ")],
         "wait" | "expect" => vec!["A duration is such as 250us, 100ms, 5s, 2min or 8h.".into()],

@@ -2,11 +2,13 @@
 
 mod action;
 mod help;
+mod keeping;
 mod verbs;
 mod words;
 
 pub use action::{Action, Machine};
 pub use help::help;
+pub use keeping::{EXPORTS, Export, LOG_WORDS, LogMove};
 pub use verbs::{VERBS, named as verb_named};
 
 use super::devices::Device;
@@ -148,6 +150,13 @@ pub enum Command {
     LeaveDrill,
     Hint,
     Debrief(Option<String>),
+    Export {
+        what: Export,
+        path: String,
+        /// Even a file that is no such export.
+        replace: bool,
+    },
+    Log(LogMove),
     Do(String),
     Page(Page),
     Speed(Speed),

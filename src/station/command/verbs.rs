@@ -1,7 +1,7 @@
 //! The command table, which drives parsing, help and completion.
 
 use super::words::Words;
-use super::{Action, Command, Destination, DrillMode, FileMode, Machine, Page};
+use super::{Action, Command, Destination, DrillMode, FileMode, Machine, Page, keeping};
 use crate::cpu340::{Address, Mark};
 use crate::station::devices::Device;
 use crate::station::parse;
@@ -47,7 +47,7 @@ fn machine(words: &mut Words<'_>) -> Machine {
     if words.take("p14") { Machine::Pdp14 } else { Machine::Cpu340 }
 }
 
-pub static VERBS: [Verb; 40] = [
+pub static VERBS: [Verb; 42] = [
     verb("examine", "[-m] TARGET...", "Print a target or a range; -m adds the mnemonic form", examine),
     verb("deposit", "[-m] TARGET VALUE", "Set a target; -m takes an instruction", |words| {
         let (before, target, after) = (words.take("-m"), words.word("a target")?, words.take("-m"));
@@ -152,6 +152,8 @@ pub static VERBS: [Verb; 40] = [
         Ok(Command::Debrief(words.rest("a file").ok()))
     }),
     verb("show", "TABLE", "Print a table", |words| words.word("a table").map(Command::Show)),
+    verb("export", "[-f] alarms|trends FILE [TAG...]", "Write CSV; -f replaces any file", keeping::export),
+    verb("log", "[find TEXT | day DATE | ...]", "Show, scroll or search the console's log", keeping::log),
     verb("page", "NAME", "Turn to a page of the console", |words| {
         Page::named(&words.word("a page")?).map(Command::Page)
     }),

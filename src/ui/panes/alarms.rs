@@ -1,12 +1,15 @@
 //! The alarm list, read from the standard program's tables.
 
-use super::{Pane, Spec, empty, trend};
+use super::trend::SPARK_WIDTH;
+use super::{LEAST_NAME_WIDTH, Pane, Spec, empty, trend};
 use crate::station::standard::Condition;
 use crate::station::{Station, parse};
 use crate::ui::canvas::{Canvas, fit, window};
 use crate::ui::keys::{Binding, SCROLLING, bind, command};
 use crate::ui::theme::{ALARM, PLAIN, RED, STRONG, lit};
 use crate::ui::view::View;
+
+const TIME_WIDTH: usize = 9;
 
 pub static PANE: Spec = Spec { title: "Alarm scan", about: "what the 340 holds in alarm", keys: &KEYS, note, draw };
 
@@ -51,7 +54,7 @@ fn welcome(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
 }
 
 fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let alarms = station.alarms();
+    let (alarms, shape) = (&view.alarms, &view.shape);
     match (alarms.is_empty(), station.site.runs_standard_program) {
         (true, _) if view.welcome => return welcome(view, station, canvas),
         (true, true) => return empty(canvas, "No alarms"),
@@ -59,9 +62,13 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
         _ => {}
     }
     let (cursor, width) = (view.cursor(Pane::Alarms).min(alarms.len() - 1), canvas.width());
-    let tag_width = alarms.iter().map(|alarm| alarm.tag.len()).max().unwrap_or(0);
     let shown = window(cursor, alarms.len(), canvas.height());
     let hidden = alarms.len() - shown.len();
+    let name_at = 6 + alarms[shown.clone()].iter().map(|alarm| alarm.tag.len()).max().unwrap_or(0);
+    let (reading_width, detail_width) = (shape.value_width + shape.unit_width + 2, (shape.value_width + 7).max(13));
+    let spare = width.saturating_sub(name_at + reading_width + detail_width + TIME_WIDTH + 1);
+    let spark_width = if spare > SPARK_WIDTH + shape.name_width.min(LEAST_NAME_WIDTH) { SPARK_WIDTH + 1 } else { 0 };
+    let detail_at = width.saturating_sub(TIME_WIDTH + spark_width + detail_width);
     for (y, place) in shown.enumerate() {
         let alarm = &alarms[place];
         let style = if !alarm.is_active {
@@ -77,21 +84,28 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
             if alarm.is_new { "NEW" } else { "ACK" },
             if alarm.is_new && view.flash() { lit(style) } else { style },
         );
-        let x = canvas.text(5, y, format!("{:tag_width$}", alarm.tag), style) + 1;
-        canvas.text(x, y, fit(&alarm.name, width.saturating_sub(x + 43)), PLAIN);
+        canvas.text(5, y, &alarm.tag, style);
+        // A contact has no reading, so its words start where a point's reading would.
+        let reading_at = detail_at.saturating_sub(reading_width);
+        canvas.text(name_at, y, fit(&alarm.name, reading_at.saturating_sub(name_at + 1)), PLAIN);
         let reading = alarm.point.and_then(|number| Some((number, station.scanned(number)?)));
         if let Some((number, reading)) = reading.filter(|(_, reading)| reading.condition != Condition::Bad) {
             let point = &station.site.points[number];
-            canvas.right(width.saturating_sub(32), y, format!("{} {}", point.format(reading.value), point.unit), style);
-            canvas.text(width.saturating_sub(18), y, trend::sparkline(station, number, 8), PLAIN);
+            let text = format!(" {} {}", point.format(reading.value), point.unit);
+            canvas.right(detail_at.saturating_sub(1), y, text.trim_end(), style);
+            let sparkline = trend::sparkline(station, number, spark_width.saturating_sub(1));
+            canvas.text(detail_at + detail_width, y, sparkline, PLAIN);
         }
-        let (from, room) = if alarm.point.is_some() { (31, 12) } else { (42, 32) };
-        canvas.text(width.saturating_sub(from), y, fit(&alarm.detail, room), style);
+        let (at, room) = match alarm.point {
+            Some(_) => (detail_at, detail_width),
+            None => (reading_at, reading_width + detail_width + spark_width),
+        };
+        canvas.text(at, y, fit(&alarm.detail, room - 1), style);
         let is_last = y + 1 == canvas.height() && hidden > 0;
         canvas.right(
             width.saturating_sub(1),
             y,
-            if is_last { format!("+{hidden} more") } else { parse::show_clock(alarm.second_of_day) },
+            if is_last { format!(" +{hidden} more") } else { parse::show_clock(alarm.second_of_day) },
             PLAIN,
         );
         Pane::Alarms.list_row(view, canvas, y, place, cursor);

@@ -1,6 +1,6 @@
 //! The site's flow diagram: its own drawing, with live values in the fields that it marks with braces.
 
-use super::{Pane, Spec, empty, points};
+use super::{Pane, Spec, points};
 use crate::station::Station;
 use crate::ui::canvas::{Canvas, Click, fit};
 use crate::ui::theme::{self, ALARM, FAINT, PLAIN, RUNNING, TRACE};
@@ -14,10 +14,8 @@ pub static PANE: Spec = Spec {
     draw,
 };
 
-fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let Some(drawing) = station.site.file(station.site.diagram.as_ref()) else {
-        return empty(canvas, "This site has no flow diagram");
-    };
+fn draw(_: &View, station: &Station, canvas: &mut Canvas<'_>) {
+    let drawing = station.site.file(station.site.diagram.as_ref()).unwrap_or_default();
     let lines: Vec<&str> = drawing.lines().collect();
     let canvas = &mut canvas.centred(lines.iter().map(|line| line.chars().count()).max().unwrap_or(0));
     for (y, line) in lines.iter().enumerate().take(canvas.height()) {
@@ -32,7 +30,7 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
                     let rows_with = |lines: &[&str]| lines.iter().filter(|line| line.contains(&marker)).count();
                     level(station, tag, rows_with(&lines[y + 1..]), rows_with(&lines), &mut cell);
                 }
-                None => tagged(view, station, field.trim(), &mut cell),
+                None => tagged(station, field.trim(), &mut cell),
             }
             (x, rest) = (x + marker.chars().count(), after);
         }
@@ -56,17 +54,14 @@ fn level(station: &Station, tag: &str, below: usize, rows: usize, canvas: &mut C
     canvas.text(0, 0, " ▁▂▃▄▅▆▇█".chars().nth(eighths).unwrap_or(' ').to_string().repeat(canvas.width()), TRACE);
 }
 
-fn tagged(view: &View, station: &Station, tag: &str, canvas: &mut Canvas<'_>) {
+fn tagged(station: &Station, tag: &str, canvas: &mut Canvas<'_>) {
     if let Some(number) = station.site.point_named(tag) {
         let (point, style) = (&station.site.points[number], points::style(station, number));
         let x = canvas.text(0, 0, tag, if style == PLAIN { FAINT } else { style });
         let value = format!("{} {}", station.sensor_text(number), point.unit);
         let flag = if style == PLAIN { " " } else { "!" };
         canvas.text(x, 0, fit(&format!("{flag}{value}"), canvas.width().saturating_sub(x)), style);
-        let place = points::matching(view, station).iter().position(|&it| it == number);
-        place
-            .into_iter()
-            .for_each(|place| canvas.on_click(Click::Cursor { pane: Pane::Points, place, key: None, at_once: false }));
+        canvas.on_click(Click::Cursor { pane: Pane::Points, place: number, key: None, at_once: false });
     } else if let Some(number) = station.site.contact_named(tag) {
         let (on, report) = (station.is_contact_on(number), station.site.contacts[number].report.as_ref());
         let in_alarm = report.is_some_and(|report| report.alarm == Some(on));

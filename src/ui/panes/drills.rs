@@ -19,7 +19,7 @@ pub static BRIEFING: Spec = Spec {
     title: "Briefing",
     about: "the task, its steps, and at the end the debrief",
     keys: &BRIEFING_KEYS,
-    note,
+    note: |view, _| view.briefing.note.clone(),
     draw: draw_briefing,
 };
 
@@ -40,23 +40,24 @@ static BRIEFING_KEYS: [Binding; 7] = [
     bind(CHOOSING, "Enter", "to the task", "Turn to the page where the step is done", to_task),
     bind(SCROLLING, "↑↓", "", "Scroll", |view, session, key| {
         let area = view.slots().into_iter().find(|slot| slot.panes.contains(&Pane::Briefing))?.area.inner(1.into());
-        let length = lines(view, &session.station, usize::from(area.width)).len();
+        let length = Briefing::of(view, session).lines(area.width.into()).len();
         view.move_cursor(Pane::Briefing, key.travel(), (length + 1).saturating_sub(area.height.into()));
         None
     }),
-    bind(Keys::Chars("r"), "r", "rewind", "Go back to before a mistake", |view, _, _| {
-        match view.judge.as_ref().and_then(Judge::last_mistake) {
+    bind(Keys::Chars("r"), "r", "rewind", "Go back to before a mistake", |view, session, _| {
+        match session.judge.as_ref().and_then(Judge::last_mistake) {
             Some(_) => Some("rewind mistake".into()),
             None => ask(view, "rewind "),
         }
     }),
     LEAVE,
-    bind(Keys::Chars("s"), "s", "save", "Save the debrief", |view, _, _| {
-        ask(view, &format!("debrief {}.md", view.judge.as_ref()?.drill.name))
+    bind(Keys::Chars("s"), "s", "save", "Save the debrief", |view, session, _| {
+        ask(view, &format!("debrief {}.md", session.judge.as_ref()?.drill.name))
     }),
     command("e", "end", "End the drill now, and score it", "drill end"),
-    bind(Keys::Chars("t"), "t", "", "Try the same drill again", |view, _, _| {
-        view.judge
+    bind(Keys::Chars("t"), "t", "", "Try the same drill again", |_, session, _| {
+        session
+            .judge
             .as_ref()
             .map(|judge| format!("drill {} {} {}", judge.drill.name, judge.mode.name(), judge.drill.seed))
     }),
@@ -66,8 +67,8 @@ fn start(view: &View, mode: &str) -> Option<String> {
     view.drills.get(view.cursor(Pane::Drills)).map(|drill| format!("drill {} {mode}", drill.name))
 }
 
-fn to_task(view: &mut View, _: &Session, _: Key) -> Option<String> {
-    let Some(judge) = &view.judge else { return start(view, "guided") };
+fn to_task(view: &mut View, session: &Session, _: Key) -> Option<String> {
+    let Some(judge) = &session.judge else { return start(view, "guided") };
     let step = judge.drill.steps.get(judge.done.len()).filter(|_| !judge.is_exam());
     let page = if judge.ended.is_some() {
         Page::Drills.name()
@@ -102,10 +103,6 @@ fn draw_list(view: &View, _: &Station, canvas: &mut Canvas<'_>) {
     }
 }
 
-fn note(view: &View, _: &Station) -> String {
-    view.judge.as_ref().map(|judge| format!("{}, seed {}", judge.mode.name(), judge.drill.seed)).unwrap_or_default()
-}
-
 fn checklist(judge: &Judge) -> Vec<(String, Style)> {
     let step = |(place, step): (usize, &crate::drill::Step)| match place.cmp(&judge.done.len()) {
         std::cmp::Ordering::Less => vec![(format!("[x] {}", step.task), RUNNING)],
@@ -117,12 +114,12 @@ fn checklist(judge: &Judge) -> Vec<(String, Style)> {
     judge.drill.steps.iter().enumerate().flat_map(step).collect()
 }
 
-fn lines(view: &View, station: &Station, width: usize) -> Vec<(String, Style)> {
+fn paragraphs(view: &View, session: &Session) -> Vec<(String, Style)> {
     let briefing = |title: &str, paragraphs: Vec<String>| {
         let spaced = paragraphs.into_iter().flat_map(|text| [(text, PLAIN), (String::new(), PLAIN)]);
         [(title.to_owned(), STRONG), (String::new(), PLAIN)].into_iter().chain(spaced).collect::<Vec<_>>()
     };
-    let paragraphs = match (&view.judge, view.drills.get(view.cursor(Pane::Drills))) {
+    match (&session.judge, view.drills.get(view.cursor(Pane::Drills))) {
         (Some(judge), _) if judge.ended.is_some() => {
             let style = |line: &str| match line.trim_start() {
                 text if text.starts_with("MISSED") || text.starts_with("LATE") || text.ends_with("FAIL") => ALARM,
@@ -130,7 +127,7 @@ fn lines(view: &View, station: &Station, width: usize) -> Vec<(String, Style)> {
                 text if text == line => STRONG,
                 _ => PLAIN,
             };
-            judge.debrief(&station.site).lines().into_iter().map(|line| (line.clone(), style(&line))).collect()
+            judge.debrief(&session.station.site).lines().into_iter().map(|line| (line.clone(), style(&line))).collect()
         }
         (Some(judge), _) => {
             let steps = if judge.is_exam() { Vec::new() } else { checklist(judge) };
@@ -138,17 +135,33 @@ fn lines(view: &View, station: &Station, width: usize) -> Vec<(String, Style)> {
         }
         (None, Some(drill)) => briefing(&drill.title, drill.briefing.split("\n\n").map(one_line).collect()),
         (None, None) => Vec::new(),
-    };
-    let wrapped = |(text, style): (String, Style)| {
-        let (indent, rest) = text.split_at(text.len() - text.trim_start().len());
-        let lines = wrap(rest, width.saturating_sub(indent.len() + 2));
-        lines.into_iter().map(|line| (format!("{indent}{line}"), style)).collect::<Vec<_>>()
-    };
-    paragraphs.into_iter().flat_map(wrapped).collect()
+    }
 }
 
-fn draw_briefing(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let lines = lines(view, station, canvas.width());
+#[derive(Default)]
+pub struct Briefing {
+    note: String,
+    paragraphs: Vec<(String, Style)>,
+}
+
+impl Briefing {
+    pub fn of(view: &View, session: &Session) -> Self {
+        let note = session.judge.as_ref().map(|judge| format!("{}, seed {}", judge.mode.name(), judge.drill.seed));
+        Self { note: note.unwrap_or_default(), paragraphs: paragraphs(view, session) }
+    }
+
+    fn lines(&self, width: usize) -> Vec<(String, Style)> {
+        let wrapped = |(text, style): &(String, Style)| {
+            let (indent, rest) = text.split_at(text.len() - text.trim_start().len());
+            let lines = wrap(rest, width.saturating_sub(indent.len() + 2));
+            lines.into_iter().map(|line| (format!("{indent}{line}"), *style)).collect::<Vec<_>>()
+        };
+        self.paragraphs.iter().flat_map(wrapped).collect()
+    }
+}
+
+fn draw_briefing(view: &View, _: &Station, canvas: &mut Canvas<'_>) {
+    let lines = view.briefing.lines(canvas.width());
     let first = view.cursor(Pane::Briefing).min(lines.len().saturating_sub(canvas.height()));
     lines
         .iter()

@@ -46,13 +46,13 @@ fn items<'a>(view: &View, station: &'a Station) -> Vec<Item<'a>> {
         let is_on = station.field.has_fault(number);
         Item { verb: if is_on { "clear" } else { "fault" }, name: fault.name.clone(), about: &fault.about, is_on }
     });
-    buttons.chain(faults.filter(|_| !view.is_exam())).collect()
+    buttons.chain(faults.filter(|_| !view.is_exam)).collect()
 }
 
 fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     let items = items(view, station);
     if items.is_empty() {
-        return empty(canvas, "This site has no pushbuttons and no faults");
+        return empty(canvas, "This site has no pushbuttons");
     }
     let (cursor, width) =
         (view.cursor(Pane::Field).min(items.len() - 1), items.iter().map(|item| item.name.len()).max().unwrap_or(0));

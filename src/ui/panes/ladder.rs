@@ -2,8 +2,8 @@
 
 use super::{Pane, Spec, ask, empty};
 use crate::host::Session;
-use crate::pdp14::Contact;
 use crate::pdp14::ladder::{Ladder, Rung, Step};
+use crate::pdp14::{Contact, Word12};
 use crate::station::Station;
 use crate::ui::canvas::{Canvas, Click, fit, wrap};
 use crate::ui::keys::{Binding, CHOOSING, Key, Keys, SCROLLING, SIDEWAYS, bind, command};
@@ -42,6 +42,18 @@ static KEYS: [Binding; 8] = [
         None
     }),
 ];
+
+/// The ladder, and the words that it was recovered from.
+#[derive(Default)]
+pub struct Recovered(Option<(Vec<Word12>, Ladder)>);
+
+impl Recovered {
+    pub fn follow(&mut self, station: &Station) {
+        if self.0.as_ref().is_none_or(|(rom, _)| rom != station.pdp14.rom()) {
+            self.0 = Some((station.pdp14.rom().into(), station.ladder()));
+        }
+    }
+}
 
 fn chosen<'a>(view: &View, ladder: &'a Ladder) -> Option<&'a Rung> {
     if let Step::Rung(rung) = ladder.steps.get(view.cursor(Pane::Ladder))? { Some(rung) } else { None }
@@ -84,15 +96,15 @@ fn picture(step: &Step, view: &View, station: &Station, room: usize) -> (String,
 }
 
 fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let ladder = station.ladder();
+    let Some((_, ladder)) = &view.ladder.0 else { return };
     let Some(last) = ladder.steps.len().checked_sub(1) else {
         return empty(canvas, "The ROM has no program. e writes one, and load p14 FILE loads one");
     };
     let (cursor, room) = (view.cursor(Pane::Ladder).min(last), canvas.width().saturating_sub(GUTTER + 1));
     // The answer follows the Outputs pane while that has the keys.
-    let output = super::pdp14::chosen_output(view, station).or(chosen(view, &ladder).map(|rung| rung.output));
+    let output = super::pdp14::chosen_output(view, station).or(chosen(view, ladder).map(|rung| rung.output));
     let height = canvas.height().saturating_sub(2);
-    let reason = output.map(|output| station.explain(&ladder, output)).unwrap_or_default();
+    let reason = output.map(|output| station.explain(ladder, output)).unwrap_or_default();
     let lines = wrap(&fit(&reason, (2 * canvas.width()).saturating_sub(20)), canvas.width().saturating_sub(2));
     let top = canvas.height().saturating_sub(lines.len().min(2));
     (top..).zip(lines).for_each(|(y, line)| _ = canvas.text(1, y, line, STRONG));

@@ -1,6 +1,7 @@
 //! The panes that pages are made of. Each draws from the station without changing it, and lists its own keys.
 
 mod alarms;
+mod contacts;
 mod devices;
 mod diagram;
 mod digits;
@@ -9,6 +10,7 @@ mod editor;
 mod field;
 mod ladder;
 mod lines;
+mod log;
 mod maintenance;
 mod memory;
 mod operator;
@@ -19,14 +21,20 @@ mod stations;
 mod trend;
 mod writers;
 
+pub use drills::Briefing;
 pub use editor::TYPING_KEYS;
-pub use points::SEARCH_KEYS;
+pub use ladder::Recovered;
+pub use log::room as log_room;
+pub use points::{SEARCH_KEYS, narrow_search};
 
 use super::canvas::Canvas;
 use super::keys::Binding;
 use super::view::View;
 use crate::host::Session;
 use crate::station::Station;
+
+/// A list drops its lesser columns before it cuts names shorter than this.
+const LEAST_NAME_WIDTH: usize = 12;
 
 pub struct Spec {
     title: &'static str,
@@ -78,6 +86,7 @@ panes! {
     Trend = trend::PANE,
     Stations = stations::PANE,
     Field = field::PANE,
+    Contacts = contacts::PANE,
     Ladder = ladder::PANE,
     Inputs = pdp14::INPUTS,
     Outputs = pdp14::OUTPUTS,
@@ -85,6 +94,7 @@ panes! {
     Rom = pdp14::ROM,
     Drills = drills::LIST,
     Briefing = drills::BRIEFING,
+    Log = log::PANE,
 }
 
 impl Pane {

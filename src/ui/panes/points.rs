@@ -2,15 +2,19 @@
 
 use ratatui::style::Style;
 
-use super::{Pane, Spec, ask, empty, trend};
+use super::trend::SPARK_WIDTH;
+use super::{LEAST_NAME_WIDTH, Pane, Spec, ask, empty, trend};
 use crate::host::Session;
 use crate::station::Station;
 use crate::station::standard::Condition;
 use crate::ui::canvas::{Canvas, fit, window};
 use crate::ui::keys::{Binding, CHOOSING, Key, Keys, SCROLLING, UPRIGHT, bind};
 use crate::ui::overlay::Overlay;
+use crate::ui::shape::limits_text;
 use crate::ui::theme::{ALARM, CAUTION, FAINT, PLAIN};
 use crate::ui::view::View;
+
+const STATE_WIDTH: usize = 7;
 
 pub static PANE: Spec =
     Spec { title: "Points", about: "what each sensor reports, with the 340's limits", keys: &KEYS, note, draw };
@@ -22,8 +26,9 @@ static KEYS: [Binding; 5] = [
         view.set_focus(Pane::Points);
         None
     }),
-    bind(Keys::Chars("/"), "/", "search", "Search by tag or name", |view, _, _| {
+    bind(Keys::Chars("/"), "/", "search", "Search by tag or name", |view, session, _| {
         view.search.clear();
+        view.found = (0..session.station.site.points.len()).collect();
         view.overlay = Some(Overlay::Search);
         None
     }),
@@ -49,19 +54,19 @@ pub static SEARCH_KEYS: [Binding; 3] = [
         None
     }),
     bind(UPRIGHT, "↑↓", "point", "", choose),
-    bind(Keys::Typing, "", "", "", |view, _, key| {
+    bind(Keys::Typing, "", "", "", |view, session, key| {
         match key {
             Key::Char(character) => view.search.push(character),
             Key::Erase => _ = view.search.pop(),
             _ => {}
         }
-        view.set_cursor(Pane::Points, 0);
+        narrow_search(view, &session.station);
         None
     }),
 ];
 
 pub fn choose(view: &mut View, session: &Session, key: Key) -> Option<String> {
-    view.move_cursor(Pane::Points, key.travel(), matching(view, &session.station).len());
+    view.move_cursor(Pane::Points, key.travel(), listed(view, &session.station));
     None
 }
 
@@ -69,17 +74,26 @@ fn search(view: &View) -> Option<&str> {
     matches!(view.overlay, Some(Overlay::Search)).then_some(&view.search)
 }
 
-pub fn matching(view: &View, station: &Station) -> Vec<usize> {
-    let (wanted, points) = (search(view).unwrap_or_default().to_lowercase(), &station.site.points);
-    let matches = |&number: &usize| {
-        wanted.is_empty() || format!("{} {}", points[number].tag, points[number].name).to_lowercase().contains(&wanted)
-    };
-    (0..points.len()).filter(matches).collect()
+pub fn narrow_search(view: &mut View, station: &Station) {
+    let (wanted, points) = (view.search.to_lowercase(), &station.site.points);
+    let matches =
+        |&number: &usize| format!("{} {}", points[number].tag, points[number].name).to_lowercase().contains(&wanted);
+    view.found = (0..points.len()).filter(matches).collect();
+    view.set_cursor(Pane::Points, 0);
+}
+
+/// How many points the list has.
+fn listed(view: &View, station: &Station) -> usize {
+    search(view).map_or(station.site.points.len(), |_| view.found.len())
+}
+
+/// The site may have been replaced since the search was typed.
+fn point_at(view: &View, station: &Station, place: usize) -> Option<usize> {
+    search(view).map_or(Some(place), |_| view.found.get(place).copied()).filter(|&it| it < station.site.points.len())
 }
 
 pub fn chosen(view: &View, station: &Station) -> Option<usize> {
-    let matching = matching(view, station);
-    matching.get(view.cursor(Pane::Points)).or(matching.last()).copied()
+    point_at(view, station, view.cursor(Pane::Points).min(listed(view, station).checked_sub(1)?))
 }
 
 /// Plain, unless the 340 has the point in alarm.
@@ -96,35 +110,48 @@ fn note(view: &View, station: &Station) -> String {
 }
 
 fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let matching = matching(view, station);
-    if matching.is_empty() {
+    let (shape, count, width) = (&view.shape, listed(view, station), canvas.width());
+    if count == 0 {
         return empty(
             canvas,
             if station.site.points.is_empty() { "This site has no points" } else { "No tag or name has that in it" },
         );
     }
-    let (cursor, width) = (view.cursor(Pane::Points).min(matching.len() - 1), canvas.width());
-    let tag_width = station.site.points.iter().map(|point| point.tag.len()).max().unwrap_or(0);
-    for (y, place) in window(cursor, matching.len(), canvas.height()).enumerate() {
-        let (number, style) = (matching[place], style(station, matching[place]));
-        let point = &station.site.points[number];
-        let x = canvas.text(1, y, format!("{:3} ", number + 1), FAINT);
-        let x = canvas.text(x, y, format!("{:tag_width$} ", point.tag), style);
-        canvas.text(x, y, fit(&point.name, width.saturating_sub(x + 42)), PLAIN);
-        canvas.right(width.saturating_sub(35), y, station.sensor_text(number), style);
-        canvas.text(width.saturating_sub(34), y, fit(&point.unit, 6), style);
-        let (low, high) = station.limits(number);
-        let limits = match [low, high].map(|limit| limit.map(|limit| point.format(limit))) {
-            [Some(low), Some(high)] => format!("{low}-{high}"),
-            [Some(low), None] => format!("over {low}"),
-            [None, Some(high)] => format!("under {high}"),
-            [None, None] => String::new(),
-        };
-        canvas.text(width.saturating_sub(27), y, fit(&limits, 10), FAINT);
-        canvas.text(width.saturating_sub(16), y, trend::sparkline(station, number, 8), FAINT);
+    let number_width = station.site.points.len().to_string().len().max(3);
+    let name_at = number_width + shape.tag_width + 3;
+    // Where names would be crowded out, the limits give way, and then the sparkline.
+    let mut spare = width.saturating_sub(name_at + shape.value_width + shape.unit_width + 3 + STATE_WIDTH);
+    let [spark_width, limits_width] = [SPARK_WIDTH + 1, shape.limits_width.max(10) + 1].map(|wanted| {
+        let given = if spare >= wanted + shape.name_width.min(LEAST_NAME_WIDTH) { wanted } else { 0 };
+        spare -= given;
+        given
+    });
+    let value_end = name_at + spare + 1 + shape.value_width;
+    let (limits_at, state_at) = (value_end + shape.unit_width + 2, width.saturating_sub(STATE_WIDTH));
+    let cursor = view.cursor(Pane::Points).min(count - 1);
+    for (y, place) in window(cursor, count, canvas.height()).enumerate() {
+        let Some(number) = point_at(view, station, place) else { continue };
+        let (point, style, value) = (&station.site.points[number], style(station, number), station.sensor_text(number));
+        let x = canvas.text(1, y, format!("{:number_width$} ", number + 1), FAINT);
+        canvas.text(x, y, &point.tag, style);
+        canvas.text(name_at, y, fit(&point.name, value_end.saturating_sub(name_at + value.len() + 1)), PLAIN);
+        canvas.right(value_end, y, fit(&value, value_end - name_at), style);
+        canvas.text(value_end + 1, y, &point.unit, style);
+        canvas.text(
+            limits_at,
+            y,
+            fit(&limits_text(point, station.limits(number)), limits_width.saturating_sub(1)),
+            FAINT,
+        );
+        canvas.text(
+            limits_at + limits_width,
+            y,
+            trend::sparkline(station, number, spark_width.saturating_sub(1)),
+            FAINT,
+        );
         match station.scanned(number).map(|reading| reading.condition) {
-            _ if station.field.is_point_forced(number) => canvas.text(width.saturating_sub(7), y, "forced", CAUTION),
-            condition => canvas.text(width.saturating_sub(7), y, condition.map_or("", Condition::word), ALARM),
+            _ if station.field.is_point_forced(number) => canvas.text(state_at, y, "forced", CAUTION),
+            condition => canvas.text(state_at, y, condition.map_or("", Condition::word), ALARM),
         };
         Pane::Points.list_row(view, canvas, y, place, cursor);
     }

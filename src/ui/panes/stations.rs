@@ -1,6 +1,6 @@
 //! The analog outputs: set point stations with their dials and lamps, and resistance dividers.
 
-use super::{Pane, Spec, ask, empty};
+use super::{Pane, Spec, ask};
 use crate::station::Station;
 use crate::subsystems::analog_out::{SetPointStation, divider_output};
 use crate::ui::canvas::{Canvas, fit, window};
@@ -51,10 +51,7 @@ fn note(_: &View, station: &Station) -> String {
 }
 
 fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    if count(station) == 0 {
-        return empty(canvas, "This site has no analog outputs");
-    }
-    let cursor = view.cursor(Pane::Stations).min(count(station) - 1);
+    let cursor = view.cursor(Pane::Stations).min(count(station).saturating_sub(1));
     for (y, place) in window(cursor, count(station), canvas.height()).enumerate() {
         let row = &mut canvas.part(0, y, usize::MAX, 1);
         match place.checked_sub(station.site.stations.len()) {
@@ -80,7 +77,7 @@ fn dial(
     canvas: &mut Canvas<'_>,
 ) -> usize {
     let left = canvas.width().saturating_sub(DIAL + 25);
-    canvas.text(1, 0, fit(&format!("{tag:6} {name}"), left.saturating_sub(11)), PLAIN);
+    canvas.text(1, 0, fit(&format!("{tag:6} {name}"), left.saturating_sub(value.len().max(8) + 3)), PLAIN);
     canvas.right(left.saturating_sub(1), 0, value, STRONG);
     let column = |share: f64| left + (share.clamp(0.0, 1.0) * (DIAL - 1) as f64).round() as usize;
     canvas.text(left, 0, "─".repeat(DIAL), FAINT);

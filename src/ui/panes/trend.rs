@@ -5,14 +5,15 @@ use ratatui::widgets::canvas::{Canvas as Plot, Line};
 
 use super::{Pane, Spec, empty, points};
 use crate::station::{SAMPLE_TIME, Station, parse};
-use crate::ui::canvas::Canvas;
+use crate::ui::canvas::{Canvas, fit};
 use crate::ui::keys::{Binding, Keys, UPRIGHT, bind};
 use crate::ui::theme::{FAINT, RED, TRACE};
 use crate::ui::view::View;
 
 /// The chart's spans, in minutes. Its cursor chooses one.
 const SPANS: [u64; 3] = [5, 30, 1];
-const AXIS_WIDTH: usize = 8;
+const LEAST_AXIS_WIDTH: usize = 8;
+pub const SPARK_WIDTH: usize = 8;
 
 pub static PANE: Spec =
     Spec { title: "Trend", about: "one sensor's history, with its limits", keys: &KEYS, note, draw };
@@ -25,6 +26,7 @@ static KEYS: [Binding; 2] = [
     }),
 ];
 
+/// The gaps that a bad sensor leaves do not count.
 fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
 }
@@ -32,6 +34,7 @@ fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 /// A scale that holds the values, and is wide enough that a sensor's noise stays flat.
 fn scale(station: &Station, number: usize, values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let (point, (low, high)) = (&station.site.points[number], extremes(values));
+    let (low, high) = if low <= high { (low, high) } else { point.range };
     let least = (60.0 * point.noise).max(8.0 / point.scale());
     let margin = (least - (high - low)).max(0.0) / 2.0;
     (low - margin, high + margin)
@@ -41,8 +44,10 @@ fn scale(station: &Station, number: usize, values: impl IntoIterator<Item = f64>
 pub fn sparkline(station: &Station, number: usize, width: usize) -> String {
     let samples = station.recorder.latest(number, width * 8);
     let (floor, (low, high)) = (extremes(samples.iter().copied()).0, scale(station, number, samples.iter().copied()));
-    let bar =
-        |value: &f64| "▁▂▃▄▅▆▇".chars().nth(((value - floor) / (high - low) * 6.0 + 0.25) as usize).unwrap_or('▇');
+    let bar = |value: &f64| match value.is_nan() {
+        true => ' ',
+        false => "▁▂▃▄▅▆▇".chars().nth(((value - floor) / (high - low) * 6.0 + 0.25) as usize).unwrap_or('▇'),
+    };
     let bars: Vec<char> = samples.iter().rev().step_by(8).map(bar).collect();
     format!("{:>width$}", bars.into_iter().rev().collect::<String>())
 }
@@ -50,7 +55,9 @@ pub fn sparkline(station: &Station, number: usize, width: usize) -> String {
 fn note(view: &View, station: &Station) -> String {
     let describe = |number: usize| {
         let point = &station.site.points[number];
-        format!("{} {}  {} {}", point.tag, point.name, station.sensor_text(number), point.unit)
+        format!("{} {}  {} {}", point.tag, fit(&point.name, 28), station.sensor_text(number), point.unit)
+            .trim_end()
+            .to_owned()
     };
     points::chosen(view, station).map(describe).unwrap_or_default()
 }
@@ -65,21 +72,18 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     }
     let (low_limit, high_limit) = station.limits(number);
     let (low, high) = scale(station, number, samples.iter().copied().chain(low_limit).chain(high_limit));
-    let (rows, width) = (canvas.height().saturating_sub(1).max(2), canvas.width().saturating_sub(AXIS_WIDTH + 1));
+    let axis =
+        (point.format(low).len().max(point.format(high).len()) + 2).clamp(LEAST_AXIS_WIDTH, 2 * LEAST_AXIS_WIDTH);
+    let (rows, width) = (canvas.height().saturating_sub(1).max(2), canvas.width().saturating_sub(axis + 1));
     // The extremes lie at the middle of the first and last rows, where their labels are.
     let per_row = (high - low) / (rows - 1) as f64;
     let row_of = |value: f64| ((high - value) / per_row).round() as usize;
     for row in (0..rows).filter(|&row| row == 0 || row == rows - 1 || (row == rows / 2 && rows % 2 == 1)) {
-        canvas.right(AXIS_WIDTH - 1, row, point.format(high - row as f64 * per_row), FAINT);
+        canvas.right(axis - 1, row, point.format(high - row as f64 * per_row), FAINT);
     }
     for limit in low_limit.into_iter().chain(high_limit) {
         let style = if points::style(station, number) == crate::ui::theme::PLAIN { FAINT } else { RED };
-        canvas.text(
-            0,
-            row_of(limit),
-            format!("{:>1$} {2}", point.format(limit), AXIS_WIDTH - 1, "╌".repeat(width)),
-            style,
-        );
+        canvas.text(0, row_of(limit), format!("{:>1$} {2}", point.format(limit), axis - 1, "╌".repeat(width)), style);
     }
     let first = (count - samples.len().min(count)) as f64;
     let plot = Plot::default()
@@ -87,8 +91,8 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
         .x_bounds([0.0, (count - 1) as f64])
         .y_bounds([low - per_row / 2.0, high + per_row / 2.0])
         .paint(|pen| {
-            for (place, &value) in samples.iter().enumerate() {
-                let before = place.saturating_sub(1);
+            for (place, &value) in samples.iter().enumerate().filter(|(_, value)| value.is_finite()) {
+                let before = place.checked_sub(1).filter(|&before| samples[before].is_finite()).unwrap_or(place);
                 pen.draw(&Line::new(
                     first + before as f64,
                     samples[before],
@@ -98,7 +102,7 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
                 ));
             }
         });
-    canvas.part(AXIS_WIDTH, 0, width, rows).widget(plot);
-    canvas.text(AXIS_WIDTH, rows, format!("{minutes} min ago"), FAINT);
-    canvas.right(AXIS_WIDTH + width, rows, parse::show_clock(station.second_of_day()), FAINT);
+    canvas.part(axis, 0, width, rows).widget(plot);
+    canvas.text(axis, rows, format!("{minutes} min ago"), FAINT);
+    canvas.right(axis + width, rows, parse::show_clock(station.second_of_day()), FAINT);
 }

@@ -35,10 +35,15 @@ pub static KEYBOARD: Spec = Spec {
     draw: draw_keyboard,
 };
 
-static PAPER_KEYS: [Binding; 1] =
-    [bind(SCROLLING, "↑↓", "scroll", "Roll the paper back; End returns", |view, session, key| {
+static PAPER_KEYS: [Binding; 3] = [
+    bind(SCROLLING, "↑↓", "scroll", "Roll the paper back; End returns", |view, session, key| {
         roll(view.focus(), view, session, key)
-    })];
+    }),
+    bind(Keys::Of(&[Key::Enter]), "Enter", "log", "Open the log, which has earlier days too", |_, _, _| {
+        Some("log".into())
+    }),
+    super::log::SEARCH,
+];
 
 static KEYBOARD_KEYS: [Binding; 4] = [
     bind(

@@ -1,15 +1,16 @@
 //! The console apart from its terminal: it takes keys, clicks and time, and gives screens.
 
+mod input;
+
 use std::path::Path;
 use std::time::Duration;
 
+pub use input::Input;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
 
-use super::canvas::{Click, Hotspots};
-use super::keys::{self, Effect, Key};
+use super::canvas::Hotspots;
 use super::overlay::Overlay;
-use super::panes::Pane;
+use super::panes::{self, Pane};
 use super::source::Source;
 use super::view::{Tone, View};
 use super::{chrome, glow};
@@ -17,20 +18,11 @@ use crate::drill::Origin;
 use crate::host::control::Request;
 use crate::host::{Error, Output, Session};
 use crate::station::Section;
-use crate::station::command::{Command, Page};
+use crate::station::command::{LogMove, Page};
 
 const MESSAGE_TIME: Duration = Duration::from_secs(8);
 /// A script that prints without end must not fill memory.
 const MAX_REPLY_LINES: usize = 200_000;
-
-#[derive(Clone, PartialEq, Debug)]
-pub enum Input {
-    Key(Key),
-    Click(Position),
-    /// The mouse wheel, as the arrow key that it stands for.
-    Scroll(Position, Key),
-    Paste(String),
-}
 
 pub struct Console {
     pub session: Session,
@@ -47,7 +39,9 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(session: Session, mut view: View) -> Self {
+    pub fn new(mut session: Session, mut view: View) -> Self {
+        session.open_log();
+        view.follow(&session);
         (view.source, view.drills) = (Source::of(&session.draft), session.catalog.list());
         let (hotspots, asked, reply) = Default::default();
         let mut console =
@@ -63,132 +57,13 @@ impl Console {
     pub fn draw(&mut self) -> Buffer {
         let clock = self.view.clock;
         self.view.message.take_if(|message| message.tone != Tone::Error && clock > message.shown_at + MESSAGE_TIME);
-        self.view.glow.end_frame(&self.session.station);
-        self.view.judge.clone_from(&self.session.judge);
+        // While the clock is paused nothing else writes the log, and one that is being read must be up to date.
+        self.session.flush_log(self.view.log.is_open);
+        self.take_outputs();
+        self.view.prepare_frame(&self.session);
         let (buffer, hotspots) = chrome::draw(&self.view, &self.session);
         self.hotspots = hotspots;
         buffer
-    }
-
-    pub fn handle(&mut self, input: Input) {
-        (self.view.welcome, self.view.message) = (false, None);
-        self.view.judge.clone_from(&self.session.judge);
-        match input {
-            Input::Key(key) => self.press(key),
-            Input::Click(position) => self.click(position),
-            Input::Scroll(position, key) => {
-                if self.view.overlay.is_none() {
-                    self.focus_at(position);
-                }
-                self.press(key);
-            }
-            Input::Paste(text) => self.paste(&text),
-        }
-        if self.view.focus() == Pane::Editor {
-            self.view.source.update(&mut self.session.draft);
-        }
-    }
-
-    fn press(&mut self, key: Key) {
-        if key.digit().is_none() {
-            self.view.entry.clear();
-        }
-        let binding = keys::active(&self.view).into_iter().find(|binding| binding.keys.has(key));
-        match (key, binding, &self.view.overlay) {
-            (Key::Control('c'), _, Some(Overlay::Quit)) => self.run("quit"),
-            (Key::Control('c'), ..) => self.view.overlay = Some(Overlay::Quit),
-            (Key::Escape, _, None) if self.session.is_busy() => {
-                self.session.cancel();
-                self.retimed = true;
-                self.settle(Ok(()));
-            }
-            (_, Some(binding), overlay) => {
-                let typed = matches!(overlay, Some(Overlay::Prompt));
-                let line = match binding.effect {
-                    Effect::Command(line) => Some(line.into()),
-                    Effect::View(effect) => effect(&mut self.view, &self.session, key),
-                };
-                line.into_iter().for_each(|line| if typed { self.run_typed(&line) } else { self.run_for_key(&line) });
-            }
-            // A reply that is only being read gives way to the next thing that the user does.
-            (_, None, Some(Overlay::Pager { .. } | Overlay::Quit)) => {
-                self.view.overlay = None;
-                self.press(key);
-            }
-            _ => {}
-        }
-    }
-
-    fn focus_at(&mut self, position: Position) {
-        if let Some(Click::Pane(pane)) = self.hotspots.at(position).find(|click| matches!(click, Click::Pane(_))) {
-            self.view.set_focus(*pane);
-        }
-    }
-
-    fn click(&mut self, position: Position) {
-        let Some(click) = self.hotspots.at(position).next().cloned() else { return };
-        if !matches!(click, Click::Key(_)) {
-            self.view.overlay = None;
-            self.view.entry.clear();
-            self.focus_at(position);
-        }
-        match click {
-            Click::Command(line) => self.run_for_key(&line),
-            Click::Key(key) => self.press(key),
-            Click::Line(row) => self.view.source.go_to(row),
-            Click::Pane(_) => {}
-            Click::Cursor { pane, place, key, at_once } => {
-                let was_there = self.view.cursor(pane) == place;
-                self.view.set_cursor(pane, place);
-                key.filter(|_| was_there || at_once).into_iter().for_each(|key| self.press(key));
-            }
-        }
-    }
-
-    /// Pasted text is only ever text: it never works the controls.
-    fn paste(&mut self, text: &str) {
-        let text = crate::host::files::decode(text.as_bytes());
-        if self.view.overlay.is_none() && self.view.focus() == Pane::Editor {
-            self.view.source.area.insert_str(text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', ""));
-            return;
-        }
-        let text: String = text.replace('\t', " ").chars().filter(|c| *c == '\n' || !c.is_control()).collect();
-        let (whole_lines, rest) = text.rsplit_once('\n').map_or((None, &*text), |(lines, rest)| (Some(lines), rest));
-        match (&self.view.overlay, whole_lines) {
-            (Some(Overlay::Prompt), None) => _ = self.view.prompt.editor.insert_str(rest),
-            (Some(Overlay::Prompt), Some(_)) if self.session.is_busy() => {
-                self.view.say(Tone::Error, "a wait is in progress; paste again when it ends")
-            }
-            (Some(Overlay::Prompt), Some(_)) => {
-                self.asked = "pasted commands".into();
-                self.session.queue(Some("pasted line"), 0, &(self.view.prompt.line() + &text));
-                self.view.overlay = None;
-            }
-            (Some(Overlay::Search), _) => self.view.search.extend(text.lines().next()),
-            (None, _) if self.view.focus() == Pane::Keyboard => {
-                for line in whole_lines.into_iter().flat_map(|lines| lines.split('\n')) {
-                    self.view.keyboard.insert_str(line);
-                    self.press(Key::Enter);
-                }
-                self.view.keyboard.insert_str(rest);
-            }
-            _ => self.view.say(Tone::Reply, "To paste commands, open the command line with : first."),
-        }
-    }
-
-    /// Typed lines keep their order, as in a script, so one that follows a wait comes after it.
-    fn run_typed(&mut self, line: &str) {
-        match Command::parse(line) {
-            Ok(Some(command)) if self.session.is_hurrying() && command != Command::Quit => {
-                self.session.queue_last(line)
-            }
-            _ => self.run(line),
-        }
-    }
-
-    fn run_for_key(&mut self, line: &str) {
-        self.view.say(Tone::Echo, line);
-        self.run(line);
     }
 
     pub fn run(&mut self, line: &str) {
@@ -246,10 +121,17 @@ impl Console {
     /// A drill opens at its briefing, ends at its debrief, and is left for the list.
     fn turn_to_drill(&mut self) {
         self.view.drills = self.session.catalog.list();
+        self.view.follow(&self.session);
         // The hints count on where these cursors start.
         [Pane::Briefing, Pane::Operator, Pane::Maintenance].into_iter().for_each(|pane| self.view.set_cursor(pane, 0));
         self.view.turn_to(Page::Drills);
         self.view.set_focus(if self.session.judge.is_some() { Pane::Briefing } else { Pane::Drills });
+    }
+
+    fn move_log(&mut self, order: LogMove) {
+        self.session.flush_log(true);
+        let room = panes::log_room(&self.view);
+        self.reply.extend(self.session.log.as_ref().and_then(|log| self.view.log.obey(order, log, room).err()));
     }
 
     fn take_outputs(&mut self) {
@@ -258,6 +140,7 @@ impl Console {
                 Output::Reply(lines) if self.reply.len() < MAX_REPLY_LINES => self.reply.extend(lines),
                 Output::Remark(text) => self.view.say(Tone::Reply, text),
                 Output::Page(page) => self.view.turn_to(page),
+                Output::Log(order) => self.move_log(order),
                 Output::Edit => {
                     self.view.source = Source::of(&self.session.draft);
                     self.view.turn_to(if self.session.draft.is_logic() { Page::Pdp14 } else { Page::Programmer });

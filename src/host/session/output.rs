@@ -1,0 +1,38 @@
+//! What a session has to tell whoever is running it.
+
+use crate::station::command::{LogMove, Page};
+use crate::subsystems::WRITERS;
+use crate::subsystems::writer::TypedLine;
+
+#[derive(Clone, PartialEq, Debug)]
+pub enum Output {
+    Reply(Vec<String>),
+    Typed(usize, TypedLine),
+    /// Something worth saying that no command asked for.
+    Remark(String),
+    Page(Page),
+    Log(LogMove),
+    /// The editor has been asked for, perhaps with new text.
+    Edit,
+    /// A command that a demonstration or a journal has just given.
+    Shown(String),
+    /// A drill has started or ended.
+    Drill,
+    /// The speed changed, or the clock jumped, so pacing must start afresh.
+    Retimed,
+}
+
+impl Output {
+    /// What a run with no screen prints on standard output.
+    pub fn lines(self) -> Vec<String> {
+        match self {
+            Self::Reply(lines) => lines,
+            Self::Typed(writer, line) => vec![Self::typed_text(writer, &line)],
+            _ => Vec::new(),
+        }
+    }
+
+    pub(super) fn typed_text(writer: usize, line: &TypedLine) -> String {
+        format!("{}{}: {}", WRITERS[writer].0, if line.is_red() { " red" } else { "" }, line.text())
+    }
+}
