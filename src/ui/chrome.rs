@@ -149,7 +149,8 @@ fn hints(view: &View, session: &Session, canvas: &mut Canvas<'_>) {
         canvas.button(1, 0, "Running ahead at full speed.  Esc cancel", PLAIN, Click::Key(keys::Key::Escape));
         return;
     }
-    let hinted = keys::active(view).into_iter().filter(|binding| !binding.hint.is_empty());
+    let is_idle = |binding: &keys::Binding| binding.keys.has(keys::Key::BackTab) && view.panes().len() == 1;
+    let hinted = keys::active(view).into_iter().filter(|binding| !binding.hint.is_empty() && !is_idle(binding));
     let (general, mut own): (Vec<_>, Vec<_>) =
         hinted.partition(|binding| NAVIGATION.iter().any(|it| std::ptr::eq(it, *binding)));
     let width = |bindings: &[&keys::Binding]| {

@@ -30,25 +30,33 @@ fn note(_: &View, station: &Station) -> String {
 }
 
 fn welcome(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
-    let steps = match (station.site.points.first(), station.site.runs_standard_program) {
-        (Some(point), true) => {
-            let beyond =
-                point.format(point.high.map_or(point.range.1, |high| high + (point.range.1 - point.range.0) / 100.0));
-            [
-                "Ask it the time: type 2 1 and then r. Type 1 1 r to go back.".into(),
-                match view.drills.is_empty() {
-                    true => format!("Cause an alarm with  :force {} {beyond}  and acknowledge it with a.", point.tag),
-                    false => {
-                        format!("Cause an alarm with  :force {} {beyond}  or press D for the first drill.", point.tag)
-                    }
-                },
-            ]
-        }
-        _ => [
-            "This one has no program. Press > twice for the maintenance panel,".into(),
-            "or load some source with  :load FILE".to_owned(),
-        ],
-    };
+    let points = &station.site.points;
+    let steps =
+        match (points.iter().find(|point| point.high.is_some()).or(points.first()), station.site.runs_standard_program)
+        {
+            (Some(point), true) => {
+                let beyond = point
+                    .format(point.high.map_or(point.range.1, |high| high + (point.range.1 - point.range.0) / 100.0));
+                [
+                    "Ask it the time: type 2 1 and then r. Type 1 1 r to go back.".into(),
+                    match view.drills.is_empty() {
+                        true => {
+                            format!("Cause an alarm with  :force {} {beyond}  and acknowledge it with a.", point.tag)
+                        }
+                        false => {
+                            format!(
+                                "Cause an alarm with  :force {} {beyond}  or press D for the first drill.",
+                                point.tag
+                            )
+                        }
+                    },
+                ]
+            }
+            _ => [
+                "This one has no program. Press > twice for the maintenance panel,".into(),
+                "or load some source with  :load FILE".to_owned(),
+            ],
+        };
     canvas.text(1, 0, "This is a Bunker-Ramo 340, a process control computer of 1964. ? is help.", STRONG);
     (1..).zip(steps).for_each(|(y, step)| _ = canvas.text(1, y, step, PLAIN));
 }

@@ -7,6 +7,7 @@ use super::{Pane, Spec, empty, points};
 use crate::station::{SAMPLE_TIME, Station, parse};
 use crate::ui::canvas::{Canvas, fit};
 use crate::ui::keys::{Binding, Keys, UPRIGHT, bind};
+use crate::ui::layout::Slot;
 use crate::ui::theme::{FAINT, RED, TRACE};
 use crate::ui::view::View;
 
@@ -53,11 +54,15 @@ pub fn sparkline(station: &Station, number: usize, width: usize) -> String {
 }
 
 fn note(view: &View, station: &Station) -> String {
+    let slot = view.slots().into_iter().find(|slot| slot.panes.contains(&Pane::Trend));
+    let titles = |slot: &Slot| slot.panes.iter().map(|pane| pane.title().len() + 2).sum::<usize>();
+    let room = slot.map_or(0, |slot| usize::from(slot.area.width).saturating_sub(titles(&slot) + 8));
+    // The name gives way to the reading.
     let describe = |number: usize| {
         let point = &station.site.points[number];
-        format!("{} {}  {} {}", point.tag, fit(&point.name, 28), station.sensor_text(number), point.unit)
-            .trim_end()
-            .to_owned()
+        let reading = format!("{} {}", station.sensor_text(number), point.unit);
+        let name = fit(&point.name, room.saturating_sub(point.tag.len() + reading.len()));
+        format!("{} {name}  {}", point.tag, reading.trim_end())
     };
     points::chosen(view, station).map(describe).unwrap_or_default()
 }
