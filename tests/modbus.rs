@@ -210,6 +210,8 @@ fn reads_agree_with_the_commands() {
     assert_eq!(client.read(INPUT, 5000, 1), Ok(vec![0, 3]));
 
     let map = site.obeys("show modbus");
+    assert!(map.starts_with(&format!("Modbus is served at {}, for reading only\n", site.address)), "{map}");
+    assert!(desk.runs("bare", "show modbus").starts_with("Modbus is not served"));
     let rows: Vec<String> = map.lines().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     for row in ["input 8002-8003 FIC101 set point Feed flow, GPM", "discrete 296 UZ101 on or off Reactor trip, Y50"] {
         assert!(rows.iter().any(|it| it == row), "{map}");

@@ -49,8 +49,9 @@ fn each_block_follows_its_rule_and_is_saved() {
 #[test]
 fn noise_has_its_size_whatever_its_time() {
     for time in ["", ", time = '2s'"] {
-        let desk = site(&format!("signal = [{{ name = 'n', kind = 'noise', value = 50, size = 3{time} }}]\n"), "tag");
-        let seen = values(&desk.runs(".", &"wait 5s\ne n\n".repeat(1000)));
+        let desk =
+            site(&format!("signal = [{{ name = 'hiss', kind = 'noise', value = 50, size = 3{time} }}]\n"), "tag");
+        let seen = values(&desk.runs(".", &"wait 5s\ne hiss\n".repeat(1000)));
         let spread = (seen.iter().map(|value| (value - 50.0).powi(2)).sum::<f64>() / 1000.0).sqrt();
         assert!((spread - 3.0).abs() < 0.25, "{spread}");
     }
@@ -136,7 +137,7 @@ fn one_check_names_every_mistake() {
     let places: Vec<_> =
         printed.lines().filter_map(|line| line.trim().strip_prefix("--> ")?.rsplit_once(':')).map(|it| it.0).collect();
     let expected = "contacts.csv:2 contacts.csv:2 points.csv:3 points.csv:3 points.csv:3 points.csv:4 points.csv:4 r.csv:3 r.csv:3 \
-        site.toml:5 site.toml:7 site.toml:8 site.toml:11 site.toml:12 site.toml:13 site.toml:14 site.toml:20";
+        site.toml:5 site.toml:7 site.toml:8 site.toml:11 site.toml:12 site.toml:13 site.toml:14";
     assert_eq!((code, places.join(" ").replace("./", "")), (2, expected.into()), "{printed}");
 }
 

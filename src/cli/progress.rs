@@ -34,7 +34,8 @@ impl Progress {
         let (now, simulated) = (Instant::now(), session.station.now());
         if now >= due {
             let speed = simulated.saturating_sub(self.last.1) as f64 / 1e6 / (now - self.last.0).as_secs_f64();
-            draw(&format!("br340: {} simulated, at {speed:.0} times real time", elapsed(simulated)));
+            let end = session.horizon().map(|end| format!(" of {}", elapsed(end))).unwrap_or_default();
+            draw(&format!("br340: {}{end} simulated, at {speed:.0} times real time", elapsed(simulated)));
             (self.next_line, self.last) = (Some(now + INTERVAL), (now, simulated));
         }
         simulated + SLICE

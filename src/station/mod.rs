@@ -10,6 +10,7 @@ mod faults;
 mod field;
 mod loading;
 mod logic;
+pub mod modbus;
 pub mod parse;
 mod recorder;
 pub mod registers;

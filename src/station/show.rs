@@ -1,9 +1,7 @@
 //! The tables of the `show` command.
 
-mod modbus;
-
 use super::devices::Device;
-use super::{Station, parse};
+use super::{Station, modbus, parse};
 use crate::cpu340::Mark;
 use crate::pdp14::Contact;
 use crate::pdp14::ladder::{Coil, Step};
@@ -18,11 +16,12 @@ pub struct Table {
     rows: fn(&Station) -> Rows,
 }
 
-pub static TABLES: [Table; 11] = [
+pub static TABLES: [Table; 12] = [
     Table { name: "points", heading: &["No", "Tag", "Name", "Sensor", "Unit", "Low", "High", "State"], rows: points },
     Table { name: "alarms", heading: &["", "Since", "Tag", "Name", "Condition"], rows: alarms },
     Table { name: "faults", heading: &["Fault", "", "What happens"], rows: faults },
     Table { name: "contacts", heading: &["Address", "Tag", "Name", "State"], rows: contacts },
+    Table { name: "signals", heading: &["Signal", "From", "Value"], rows: signals },
     Table { name: "breaks", heading: &["Kind", "Address", "Label"], rows: breaks },
     Table { name: "history", heading: &["Address", "Label", "Word", "Instruction"], rows: history },
     Table { name: "load", heading: &["Processor busy", "Share"], rows: load },
@@ -118,6 +117,18 @@ fn contacts(station: &Station) -> Rows {
     };
     let contacts = station.site.contacts.iter().enumerate();
     contacts.map(|(number, it)| vec![it.terminal.to_string(), it.tag.clone(), it.name.clone(), state(number)]).collect()
+}
+
+fn signals(station: &Station) -> Rows {
+    let row = |(number, name): (usize, &String)| {
+        let value = Some(station.field.signal(&station.site, number)).filter(|value| !value.is_nan());
+        vec![
+            name.clone(),
+            station.site.signals.source(number).into(),
+            value.map_or("bad".into(), |value| format!("{value:.3}")),
+        ]
+    };
+    station.site.signals.names().iter().enumerate().map(row).collect()
 }
 
 fn breaks(station: &Station) -> Rows {

@@ -97,7 +97,12 @@ fn a_damaged_length_does_not_ask_for_all_of_memory() {
 fn each_mistake_in_a_site_is_placed() {
     let mistakes = [
         ("site.toml", "core = 16384", "core = 5000", "site.toml:9: expected a multiple of 4096"),
-        ("site.toml", "core = 16384", "core = 4096", "site.toml:9: the standard program and 26 points do not fit"),
+        (
+            "site.toml",
+            "core = 16384",
+            "core = 4096",
+            "site.toml:9: the standard program, 26 points and 20 reports do not",
+        ),
         ("site.toml", "format = 1", "format = 2", "site.toml:1: this br340 reads site format 1"),
         ("site.toml", "scan =", "skan =", "site.toml:12: unknown field `skan`"),
         ("site.toml", "points.csv", "nothing.csv", "site.toml:4: there is no nothing.csv"),

@@ -31,6 +31,8 @@ impl Server {
 
     /// An error is the host's own, such as a journal that cannot be written. A client's gets an exception.
     pub fn serve(&mut self, session: &mut Session) -> Result<(), Error> {
+        let access = if self.takes_writes { "for reading and writing" } else { "for reading only" };
+        session.modbus.get_or_insert_with(|| format!("served at {}, {access}", self.tcp.address));
         let mut exchange = Exchange { session, takes_writes: self.takes_writes, trouble: None };
         self.tcp.serve(|frames, bytes, unsent| frames.receive(bytes, unsent, |request| exchange.answer(request)));
         exchange.trouble.map_or(Ok(()), Err)

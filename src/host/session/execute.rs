@@ -38,6 +38,10 @@ impl Session {
                 self.outputs.push(Output::Reply(lines.concat()));
             }
             Command::Assert { target, value } => station.assert(&target, &value)?,
+            Command::Show(table) if table.eq_ignore_ascii_case("modbus") => {
+                let served = self.modbus.as_deref().unwrap_or("not served; start br340 with --modbus PORT");
+                self.outputs.push(Output::Reply([vec![format!("Modbus is {served}")], station.show(&table)?].concat()));
+            }
             Command::Show(table) => self.outputs.push(Output::Reply(station.show(&table)?)),
             Command::Step(Machine::Cpu340, count) => {
                 self.begin_wait(Wait::Stop { within: END_OF_TIME }, END_OF_TIME)?;

@@ -60,6 +60,8 @@ pub struct Session {
     pub has_quit: bool,
     /// The site whose saved state this session will overwrite, if any. A snapshot of another is then refused.
     pub home_site: Option<String>,
+    /// Where and how Modbus is served, if it is.
+    pub modbus: Option<String>,
     pub draft: Draft,
     pub attachments: Attachments,
     pub catalog: Catalog,
@@ -92,6 +94,7 @@ impl Session {
             paused: false,
             has_quit: false,
             home_site: None,
+            modbus: None,
             draft: Draft::default(),
             attachments: Attachments::default(),
             judge: None,
@@ -190,6 +193,15 @@ impl Session {
             self.cancel();
             Error::new(place, failure)
         })
+    }
+
+    /// The simulated time at which the journal or the plain wait that is in progress will end.
+    pub fn horizon(&self) -> Option<u64> {
+        match (&self.replay, &self.wait) {
+            (Some(replay), _) => replay.entries.back().map(|(_, entry)| entry.time()),
+            (_, Some((Wait::Time, end))) => Some(*end),
+            _ => None,
+        }
     }
 
     /// Whether only the passing of time can move things on.

@@ -38,11 +38,13 @@ pub fn read(file: (&str, &str), repeats: bool, signals: &mut Signals, errors: &m
         };
         let time = row.required(TIME, elapsed);
         recording.times.extend(time);
+        // One bad cell is enough to name in a row that may have thousands.
+        let mut is_named = false;
         for &place in &places {
             let cell = row.record.get(place).unwrap_or_default();
             let value = if cell.is_empty() { Ok(f64::NAN) } else { row.number(cell) };
             recording.values.push(value.map(|value| value.clamp(-LARGEST, LARGEST)).unwrap_or_else(|why| {
-                if row.is_sound() {
+                if !std::mem::replace(&mut is_named, true) {
                     row.refuse_at(cell, format!("{}: {why}; an empty cell is a bad sensor", &table.header[place]));
                 }
                 f64::NAN
