@@ -38,7 +38,7 @@ impl Shape {
         let has_buttons = site.contacts.iter().any(|contact| contact.wiring == Wiring::Button);
         let absent = [
             (Pane::Diagram, site.diagram.is_none()),
-            (Pane::Contacts, site.diagram.is_some() || site.contacts.is_empty()),
+            (Pane::Contacts, site.contacts.is_empty() || (site.diagram.is_some() && site.logic.is_some())),
             (Pane::Stations, site.stations.is_empty() && site.dividers.is_empty()),
             (Pane::Field, site.faults.is_empty() && !has_buttons),
         ];

@@ -1,4 +1,4 @@
-//! Every contact and its state, for a site that has no flow diagram to show them.
+//! Every contact and its state, for a site that lacks a flow diagram or a ladder to show them.
 
 use super::{Pane, Spec, ask};
 use crate::station::Station;
