@@ -1,5 +1,11 @@
 //! Sites and programs, from the binary or from the user's files.
 
+mod check;
+mod naming;
+mod new_site;
+mod playback;
+mod proposal;
+
 use std::path::{Component, Path};
 
 use super::files;
@@ -12,17 +18,22 @@ use crate::station::command::{Action, Destination};
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{Failure, Site, Station};
 
+pub use check::check_site;
+pub use new_site::{copy_reactor, site_from_readings};
+
+fn file_within(folder: &Path, file: &str) -> Result<String, String> {
+    if !Path::new(file).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
+        return Err("a site's files lie inside its own folder".into());
+    }
+    files::read_text(&folder.join(file))
+}
+
 /// A built-in site by name, or a site's folder.
 pub fn site(name: &str) -> Result<Site, String> {
     let folder = Path::new(name);
     let site = match Site::built_in(name) {
         Some(site) => site,
-        None if folder.join(SETTINGS_FILE).exists() => Site::read(&|file| {
-            if !Path::new(file).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
-                return Err("a site's files lie inside its own folder".into());
-            }
-            files::read_text(&folder.join(file))
-        }),
+        None if folder.join(SETTINGS_FILE).exists() => Site::read(&|file| file_within(folder, file)),
         None if folder.is_dir() => return Err(format!("{name} is not a site: it has no {SETTINGS_FILE}")),
         None => {
             let known = Site::built_in_names();

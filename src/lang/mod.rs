@@ -5,6 +5,7 @@ mod diagnostic;
 mod float;
 pub mod library;
 mod program;
+pub mod readings;
 pub mod tape;
 pub mod toml_file;
 

@@ -1,0 +1,123 @@
+//! Finds every mistake in a site and its drills.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use super::file_within;
+use crate::drill::Drill;
+use crate::host::files;
+use crate::lang::readings::counted;
+use crate::lang::{Diagnostic, Diagnostics, library, toml_file};
+use crate::pdp14::Language;
+use crate::station::site::SETTINGS_FILE;
+use crate::station::{Failure, Site, Station, parse};
+
+const DRILLS: &str = "drills";
+
+/// What a sound site has, in a line. `folder` may also be a built-in site's name.
+pub fn check_site(folder: &Path) -> Result<String, Failure> {
+    let name = folder.to_string_lossy();
+    let is_built_in = !folder.join(SETTINGS_FILE).exists();
+    if is_built_in {
+        super::site(&name)?;
+    }
+    let home = format!("sites/{}", name.to_lowercase());
+    let read =
+        |file: &str| if is_built_in { library::image(&format!("{home}/{file}")) } else { file_within(folder, file) };
+    read(SETTINGS_FILE)?;
+    let drills = match is_built_in {
+        true => library::files(&format!("{home}/{DRILLS}")).iter().map(|path| path[home.len() + 1..].into()).collect(),
+        false => drill_files(folder)?,
+    };
+    let (station, mut mistakes) = match commission(&read) {
+        Ok(station) => (Some(station), Vec::new()),
+        Err(mistakes) => (None, mistakes),
+    };
+    let mut names = BTreeMap::new();
+    for file in &drills {
+        let text = read(file).map_err(|why| Diagnostics::from(Diagnostic::error(file, 1, "", 0..0, why)));
+        let checked = text.and_then(|text| check_drill(file, &text, station.as_ref(), &mut names));
+        mistakes.extend(checked.err().into_iter().flat_map(|errors| errors.0));
+    }
+    match station {
+        Some(station) if mistakes.is_empty() => Ok(inventory(&station.site, drills.len())),
+        station => {
+            mistakes.sort_by_cached_key(|it| {
+                (it.file != SETTINGS_FILE, drills.contains(&it.file), it.file.clone(), it.line)
+            });
+            let shown = |mut mistake: Diagnostic| {
+                mistake.file = folder.join(&mistake.file).display().to_string();
+                mistake.to_string()
+            };
+            let mut report = vec![format!("the site {name} has {}", counted(mistakes.len(), "mistake"))];
+            report.extend(mistakes.into_iter().map(shown));
+            if station.is_none() && !drills.is_empty() {
+                report.push("Its drills are checked against it when its own files are sound.".into());
+            }
+            Err(Failure::Check(report.join("\n\n")))
+        }
+    }
+}
+
+/// A PDP-14 program needs nothing from the other files, so its mistakes do not wait for theirs.
+fn commission(read: &dyn Fn(&str) -> Result<String, String>) -> Result<Station, Vec<Diagnostic>> {
+    let programs = RefCell::new(BTreeMap::new());
+    let noting = |file: &str| {
+        let text = read(file)?;
+        programs.borrow_mut().extend(Language::by_extension(file).map(|_| (file.to_owned(), text.clone())));
+        Ok(text)
+    };
+    match Site::read(&noting) {
+        Ok(site) => Station::fresh(site).map_err(|errors| errors.0),
+        Err(errors) => {
+            let programs = programs.take();
+            let in_logic = programs.iter().filter_map(|(file, text)| Language::translate((file, text)).err());
+            Err([errors].into_iter().chain(in_logic).flat_map(|errors| errors.0).collect())
+        }
+    }
+}
+
+fn drill_files(folder: &Path) -> Result<Vec<String>, String> {
+    let path = folder.join(DRILLS);
+    if !path.is_dir() {
+        return Ok(Vec::new());
+    }
+    let entries =
+        fs::read_dir(&path).map_err(|error| format!("cannot read {}: {}", path.display(), files::reason(&error)))?;
+    let names = entries.flatten().map(|entry| format!("{DRILLS}/{}", entry.file_name().to_string_lossy()));
+    let mut names: Vec<_> = names.filter(|name| name.ends_with(".toml")).collect();
+    names.sort();
+    Ok(names)
+}
+
+/// `names` has the file of each drill so far. With no station, only the TOML can be checked.
+fn check_drill(
+    file: &str,
+    text: &str,
+    station: Option<&Station>,
+    names: &mut BTreeMap<String, String>,
+) -> Result<(), Diagnostics> {
+    let Some(station) = station else {
+        return Ok(toml_file::read::<toml::Table>(file, text).map(drop)?);
+    };
+    let Some(other) = names.insert(Drill::read(file, text, station, 1)?.name, file.into()) else { return Ok(()) };
+    let at = text.to_ascii_lowercase().find("\nname").map_or(0, |at| at + 1);
+    Err(Diagnostic::within(file, text, at..at + "name".len(), format!("{other} has this name too")).into())
+}
+
+fn inventory(site: &Site, drills: usize) -> String {
+    let scan = format!(" scanned every {}", parse::show_duration(site.scan_time));
+    let points = counted(site.points.len(), "point") + if site.runs_standard_program { &scan } else { "" };
+    let counts = [
+        (site.contacts.len(), "contact"),
+        (site.stations.len(), "set point station"),
+        (site.dividers.len(), "divider"),
+        (usize::from(site.logic.is_some()), "PDP-14 program"),
+        (site.faults.len(), "fault"),
+        (drills, "drill"),
+    ];
+    let others = counts.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(count, noun));
+    format!("{} is sound: {}", site.name, [points].into_iter().chain(others).collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,304 @@
+//! Tells the rows of readings from the titles, headings, units and footers around them.
+
+use std::collections::BTreeMap;
+
+use super::aligned::Lanes;
+use super::cell::Kind;
+use super::heading::{self, Heading};
+use super::rows::{Row, Separator};
+use super::{Hints, Notes, Refusal, counted, quoted};
+
+/// How many rows show what each column holds.
+const SAMPLE: usize = 200;
+const SUMMARIES: [&str; 12] =
+    ["total", "totals", "sum", "average", "avg", "mean", "min", "minimum", "max", "maximum", "count", "std"];
+
+pub struct Table<'a> {
+    pub separator: Separator,
+    pub headings: Vec<Heading>,
+    /// What most of each column's cells are, leaving gaps aside.
+    pub kinds: Vec<Kind>,
+    pub rows: Vec<Row<'a>>,
+}
+
+impl<'a> Table<'a> {
+    /// A column's cells, each with its line.
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = (usize, &'a str)> {
+        self.rows.iter().map(move |row| (row.line, row.cell(column)))
+    }
+
+    /// A column as a message names it.
+    pub fn name(&self, column: usize) -> String {
+        match self.headings[column].text.as_str() {
+            "" => format!("column {}", column + 1),
+            text => format!("column {} {}", column + 1, quoted(text)),
+        }
+    }
+}
+
+fn sample<'r, 'a>(rows: &'r [Row<'a>]) -> impl Iterator<Item = &'r Row<'a>> {
+    rows.iter().step_by(rows.len().div_ceil(SAMPLE).max(1)).filter(|row| !row.is_comment)
+}
+
+fn readable(row: &Row<'_>) -> usize {
+    row.cells.iter().filter(|cell| Kind::of(cell).is_readable()).count()
+}
+
+/// The number of cells in the rows that hold most of the readings.
+fn usual_width(rows: &[Row<'_>]) -> Option<usize> {
+    let mut weights = BTreeMap::new();
+    sample(rows).for_each(|row| *weights.entry(row.cells.len()).or_insert(0) += readable(row));
+    weights.into_iter().filter(|(_, weight)| *weight > 0).max_by_key(|(_, weight)| *weight).map(|(width, _)| width)
+}
+
+fn kinds<'r, 'a: 'r>(rows: impl Iterator<Item = &'r Row<'a>>, width: usize) -> Vec<Kind> {
+    let mut counts = vec![[0; 4]; width];
+    for row in rows {
+        counts.iter_mut().zip(&row.cells).for_each(|(count, cell)| count[Kind::of(cell) as usize] += 1);
+    }
+    let usual = |count: &[usize; 4]| {
+        let seen = [Kind::Text, Kind::Number, Kind::Stamp].into_iter().filter(|&kind| count[kind as usize] > 0);
+        seen.max_by_key(|&kind| count[kind as usize]).unwrap_or(Kind::Gap)
+    };
+    counts.iter().map(usual).collect()
+}
+
+/// What the rows of readings look like.
+struct Shape {
+    kinds: Vec<Kind>,
+    /// The first column that is not empty.
+    first: usize,
+}
+
+impl Shape {
+    fn stamp(&self) -> Option<usize> {
+        self.kinds.iter().position(|&kind| kind == Kind::Stamp)
+    }
+
+    /// Whether a row has a word where the others have their time, or their first number.
+    fn is_labelled(&self, row: &Row<'_>) -> bool {
+        let column = self.stamp().unwrap_or(self.first);
+        self.kinds[column].is_readable() && Kind::of(row.cell(column)) == Kind::Text
+    }
+
+    /// Whether a row is surely one of readings, so that the table can begin or end with it.
+    fn fits(&self, row: &Row<'_>) -> bool {
+        let pairs = || self.kinds.iter().zip(&row.cells).map(|(&usual, cell)| (usual, Kind::of(cell)));
+        let is_wide = row.cells.len() * 2 > self.kinds.len();
+        if row.is_comment || self.is_labelled(row) || SUMMARIES.contains(&&*row.cell(self.first).to_lowercase()) {
+            return false;
+        }
+        let agreeing = pairs().filter(|&(usual, kind)| usual == kind && kind.is_readable()).count();
+        let clashing = pairs().filter(|&(usual, kind)| usual.is_readable() && kind == Kind::Text).count();
+        match self.stamp() {
+            Some(column) => Kind::of(row.cell(column)) == Kind::Stamp && (is_wide || agreeing > 1),
+            None => is_wide && (agreeing > clashing || pairs().all(|(_, kind)| kind == Kind::Gap)),
+        }
+    }
+
+    /// Whether a row has numbers and a damaged time, which must be reported and not passed over.
+    fn is_mistimed(&self, row: &Row<'_>) -> bool {
+        let has_digit = |column| row.cell(column).starts_with(|c: char| c.is_ascii_digit());
+        !row.is_comment
+            && self.stamp().is_some_and(has_digit)
+            && row.cells.len() >= self.kinds.len()
+            && readable(row) > 0
+    }
+
+    /// Whether a row that lies among the readings is something else.
+    fn is_interruption(&self, row: &Row<'_>, above: &[Row<'_>]) -> bool {
+        let is_word = |column| self.is_labelled(row) && !row.cell(column).starts_with(|c: char| c.is_ascii_digit());
+        row.is_comment
+            || above.iter().any(|heading| heading.cells == row.cells && !heading.is_comment)
+            || match self.stamp() {
+                Some(column) => is_word(column),
+                None => self.is_labelled(row) && row.filled() == 1 && self.kinds.len() > 1,
+            }
+    }
+}
+
+/// Data frames number their columns when they have no names.
+fn numbers_its_columns(row: &Row<'_>, next: Option<&Row<'_>>) -> bool {
+    let cells = &row.cells[usize::from(row.cell(0).is_empty())..];
+    cells.len() > 2
+        && cells.iter().enumerate().all(|(column, cell)| *cell == column.to_string())
+        && next.is_some_and(|next| next.cells.iter().any(|cell| cell.contains(['.', ','])))
+}
+
+/// The place among the rows above the readings of the one that names the columns.
+fn header(above: &[Row<'_>], shape: &Shape) -> Option<usize> {
+    let width = shape.kinds.iter().filter(|&&kind| kind != Kind::Gap).count();
+    let is_wide = |row: &Row<'_>| match row.is_comment {
+        true => row.filled() == width,
+        false => row.filled() * 2 >= width && (row.filled() > 1 || row.cell(0).is_empty() || width == 1),
+    };
+    let wide: Vec<_> = (0..above.len()).filter(|&place| is_wide(&above[place])).collect();
+    let is_heading = |&&place: &&usize| Some(&place) == wide.first() || !is_units(&above[place]);
+    let merit = |&&place: &&usize| {
+        let row = &above[place];
+        let names_time = heading::names_time(row.cell(shape.stamp().unwrap_or(shape.first)));
+        // Tags come before descriptions, but a narrow table's `Plant,North` comes before its headings.
+        let order = if width > 2 && !row.is_comment { above.len() - place } else { place };
+        let is_exact = row.reach() <= shape.kinds.len();
+        (names_time, !row.is_comment, is_exact, row.filled().min(width), order)
+    };
+    wide.iter().filter(is_heading).max_by_key(merit).copied()
+}
+
+fn is_units(row: &Row<'_>) -> bool {
+    let units = row.cells.iter().filter(|cell| heading::is_unit(cell)).count();
+    units > 0 && units * 2 >= row.filled() - usize::from(!row.cell(0).is_empty())
+}
+
+/// Takes the header and the rows of units and descriptions under it out of `above`.
+fn headings(above: &mut Vec<Row<'_>>, place: usize, shift: usize, notes: &mut Notes) -> Vec<Heading> {
+    let header = above.remove(place);
+    let blanks = std::iter::repeat_n("", shift);
+    let mut headings: Vec<_> =
+        blanks.chain(header.cells[..header.reach()].iter().copied()).map(Heading::read).collect();
+    let mut note = format!("line {}", header.line);
+    let mut take = |wanted: &dyn Fn(&Row<'_>) -> bool, what: &str| {
+        let is_fit = |row: &Row<'_>| row.is_comment == header.is_comment && wanted(row);
+        let row = above.remove(place + above[place..].iter().position(is_fit)?);
+        note += &format!(", with {what} on line {}", row.line);
+        Some(row)
+    };
+    let units = take(&is_units, "units");
+    let descriptions = take(&|row| row.filled() * 2 > header.filled() && readable(row) == 0, "descriptions");
+    for (column, heading) in headings.iter_mut().skip(shift).enumerate() {
+        if let Some(unit) = units.as_ref().map(|row| heading::bare_unit(row.cell(column))).filter(|it| !it.is_empty()) {
+            heading.unit = unit.into();
+        }
+        heading.description = descriptions.as_ref().map(|row| row.cell(column).into()).unwrap_or_default();
+    }
+    notes.add("header", note);
+    headings
+}
+
+fn note_passed_over(rows: &[Row<'_>], place: &str, notes: &mut Notes) {
+    if let Some(first) = rows.first() {
+        let more =
+            if rows.len() > 1 { format!(" and {}", counted(rows.len() - 1, "more line")) } else { String::new() };
+        notes.add("skipped", format!("line {} {}{more}, {place} the readings", first.line, quoted(first.text)));
+    }
+}
+
+/// Gives the rows of a table that is parted by spaces their columns, where their words do not tell.
+fn align(rows: &mut [Row<'_>], shape: &Shape) {
+    let width = shape.kinds.len();
+    let lanes = Lanes::of(sample(rows).filter(|row| row.cells.len() == width && shape.fits(row)).map(|row| row.text));
+    for row in rows.iter_mut().filter(|row| row.cells.len() != width || row.is_comment) {
+        let is_readings = !row.is_comment && Kind::of(row.cell(0)) != Kind::Text;
+        match if is_readings { lanes.cells(row, width) } else { lanes.headings(row, width) } {
+            Some(cells) => row.cells = cells,
+            // Words that cannot be matched with the columns are a title.
+            None if !is_readings && readable(row) == 0 && row.cells.len() + 1 != width => row.cells = vec![row.text],
+            None => {}
+        }
+    }
+}
+
+fn check_widths(table: &Table<'_>, width: usize, notes: &mut Notes) -> Result<(), Refusal> {
+    let is_spaced = table.separator == Separator::Spaces;
+    let is_wrong = |row: &&Row<'_>| row.reach() > width || (is_spaced && row.cells.len() < width);
+    if let Some(row) = table.rows.iter().find(is_wrong) {
+        let advice = match table.separator {
+            Separator::Spaces => "spaces do not show which cell is which; write NaN in an empty one, and quote text",
+            Separator::Comma => "put quotes round a cell that has a comma in it, or part the cells with semicolons",
+            _ => "mend the row, or give --separator or --header",
+        };
+        let why =
+            format!("this row has {} and the table has {}", counted(row.reach(), "cell"), counted(width, "column"));
+        return Err(Refusal::at(row.line, format!("{why}; {advice}")));
+    }
+    let used = table.kinds.iter().rposition(|&kind| kind != Kind::Gap).map_or(0, |last| last + 1);
+    let short: Vec<_> = table.rows.iter().filter(|row| row.cells.len() < used).collect();
+    if let Some(first) = short.first() {
+        let count = counted(short.len(), "short row");
+        notes.add("gaps", format!("{count}, first at line {}, whose missing cells are bad readings", first.line));
+    }
+    Ok(())
+}
+
+/// One heading over `20,5` is as likely one column with a decimal comma as a title over two.
+fn check_lone_column(above: &[Row<'_>], rows: &[Row<'_>]) -> Result<(), Refusal> {
+    let is_one_number =
+        |row: &Row<'_>| row.cells.len() <= 2 && !row.text.contains('.') && Kind::of(row.text) != Kind::Text;
+    match rows.iter().find(|row| row.cells.len() == 2) {
+        Some(row) if above.last().is_some_and(|last| last.cells.len() == 1) && rows.iter().all(is_one_number) => {
+            let why = "may be one number or two; give --decimal comma for one, or --separator comma for two";
+            Err(Refusal::at(row.line, format!("{} {why}", quoted(row.text))))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn table<'a>(
+    mut rows: Vec<Row<'a>>,
+    separator: Separator,
+    hints: &Hints,
+    notes: &mut Notes,
+) -> Result<Table<'a>, Refusal> {
+    let none = || Refusal::whole("there are no rows of numbers in it; a table of readings has a row for each time");
+    let floor = rows.partition_point(|row| row.line <= hints.header.unwrap_or(0));
+    let width = usual_width(&rows[floor..]).ok_or_else(none)?;
+    let full = || sample(&rows[floor..]).filter(|row| row.cells.len() == width && readable(row) > 0);
+    // The later rows are surer to be readings than the first.
+    let usual = kinds(full().skip(full().count() / 4), width);
+    let shape = Shape { first: usual.iter().position(|&kind| kind != Kind::Gap).ok_or_else(none)?, kinds: usual };
+    if separator == Separator::Spaces {
+        align(&mut rows, &shape);
+    }
+    let is_body = |row: &Row<'_>| shape.fits(row) || shape.is_mistimed(row);
+    let mut start = floor + rows[floor..].iter().position(is_body).ok_or_else(none)?;
+    let end = 1 + rows.iter().rposition(is_body).ok_or_else(none)?;
+    // A line such as `2024-01-31,,` may stand above the headings.
+    let is_header = |row: &Row<'_>| !row.is_comment && row.filled() > 1 && heading::names_time(row.cell(shape.first));
+    if hints.header.is_none() && !rows[..start].iter().any(is_header) {
+        let late = rows[start..end].iter().take(10).position(is_header).map(|place| start + place);
+        start = late.and_then(|late| Some(late + rows[late..].iter().position(is_body)?)).unwrap_or(start);
+        start += usize::from(start == 0 && end > 1 && numbers_its_columns(&rows[0], rows.get(1)));
+    }
+    let below = rows.split_off(end);
+    let body = rows.split_off(start);
+    let mut above = rows;
+    let (among, body): (Vec<_>, Vec<_>) = body.into_iter().partition(|row| shape.is_interruption(row, &above));
+    let first = body.first().ok_or_else(none)?;
+    if separator == Separator::Comma && hints.separator.is_none() {
+        check_lone_column(&above, &body)?;
+    }
+    let place = match hints.header {
+        Some(0) => None,
+        Some(line) => Some(
+            above
+                .iter()
+                .position(|row| row.line == line)
+                .ok_or_else(|| Refusal::at(line, "--header names this line, but it has no headings"))?,
+        ),
+        None => header(&above, &shape),
+    };
+    let (mut headings, width) = match place {
+        Some(place) => {
+            let header = &above[place];
+            // R leaves out the heading of its row names, and so may an aligned table.
+            let has_row_names = (first.cell(0) == "1" && first.text.starts_with('"'))
+                || (separator == Separator::Spaces && !heading::names_time(header.cell(0)))
+                || (shape.stamp() == Some(0) && !heading::names_time(header.cell(0)) && !header.cell(0).is_empty());
+            let shift = usize::from(header.cells.len() + 1 == first.reach() && has_row_names);
+            let width = shift + header.cells.len();
+            (headings(&mut above, place, shift, notes), width)
+        }
+        None => {
+            notes.add("header", "none");
+            let is_ragged = separator != Separator::Spaces && first.cells.len() > width;
+            (Vec::new(), if is_ragged { first.cells.len() } else { width })
+        }
+    };
+    note_passed_over(&above, "above", notes);
+    note_passed_over(&among, "among", notes);
+    note_passed_over(&below, "below", notes);
+    headings.resize_with(width, Heading::default);
+    let table = Table { separator, headings, kinds: kinds(body.iter(), width), rows: body };
+    check_widths(&table, width, notes)?;
+    Ok(table)
+}
