@@ -1,38 +1,13 @@
 //! What one cell holds: a number, a time, a gap or text.
 
+use std::borrow::Cow;
+
+use super::heading;
 use super::stamp::Stamp;
 
 /// How programs and people write that there is no reading.
-const GAPS: [&str; 28] = [
-    "nan",
-    "-nan",
-    "+nan",
-    "nan(ind)",
-    "-nan(ind)",
-    "na",
-    "n/a",
-    "n.a.",
-    "<na>",
-    "nat",
-    "null",
-    "\\n",
-    "nil",
-    "none",
-    "missing",
-    "bad",
-    "bad input",
-    "bad value",
-    "no data",
-    "error",
-    "err",
-    "inf",
-    "-inf",
-    "+inf",
-    "infinity",
-    "-infinity",
-    "#n/a",
-    "#nv",
-];
+const GAPS: &str = "nan,-nan,+nan,nan(ind),-nan(ind),na,n/a,n.a.,<na>,nat,null,\\n,nil,none,missing,bad,bad input,\
+    bad value,no data,error,err,inf,-inf,+inf,infinity,-infinity,#n/a,#nv";
 /// Spaces and apostrophes group digits wherever they are used.
 const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 const LONGEST_UNIT: usize = 10;
@@ -87,7 +62,7 @@ pub fn is_gap(cell: &str) -> bool {
     cell.chars().all(|c| "-–—?*.".contains(c))
         || (cell.len() > 1 && cell.chars().all(|c| c == '#'))
         || is_spreadsheet_error
-        || GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(cell))
+        || (!cell.ends_with(|c: char| c.is_ascii_digit()) && GAPS.split(',').any(|gap| gap.eq_ignore_ascii_case(cell)))
 }
 
 /// A number, as each decimal mark would have it. At least one can read it.
@@ -102,6 +77,7 @@ pub struct Numeral<'a> {
 impl<'a> Numeral<'a> {
     pub fn read(cell: &'a str) -> Option<Self> {
         let both = |digits, unit| {
+            let digits = &narrowed(digits);
             let (with_point, with_comma) = (number(digits, Mark::Point), number(digits, Mark::Comma));
             with_point.or(with_comma).map(|_| Self { with_point, with_comma, unit })
         };
@@ -131,20 +107,33 @@ impl<'a> Numeral<'a> {
 }
 
 fn split_unit(cell: &str) -> Option<(&str, &str)> {
-    let (digits, unit) = cell.split_at(
-        cell.find(|c: char| "%°".contains(c))
-            .or_else(|| cell.char_indices().rfind(|(_, c)| c.is_whitespace()).map(|(at, _)| at))?,
-    );
-    let unit = unit.trim_start();
-    let is_unit = unit.starts_with(|c: char| c.is_alphabetic() || "%°℃℉".contains(c))
-        && unit.chars().count() <= LONGEST_UNIT
-        && !unit.contains([',', ';', '|', '\t', ' ']);
-    is_unit.then(|| (digits.trim_end(), unit))
+    if let Some(digits) = cell.strip_prefix(['$', '€', '£']) {
+        return Some((digits.trim_start(), &cell[..cell.len() - digits.len()]));
+    }
+    let starts_unit = |c: char| c.is_alphabetic() || "%°℃℉€".contains(c);
+    let is_unit = |&(digits, unit): &(&str, &str)| {
+        // With no space before it, only a known unit is one: `101A` may be a tag.
+        let is_apart = digits.ends_with(char::is_whitespace) || (heading::is_unit(unit) && unit != "A");
+        is_apart && unit.chars().count() <= LONGEST_UNIT && !unit.contains([',', ';', '|', '\t', ' '])
+    };
+    let has_digits = |(digits, _): &(&str, &str)| digits.trim_end().ends_with(|c: char| c.is_ascii_digit());
+    let (digits, unit) =
+        cell.match_indices(starts_unit).map(|(at, _)| cell.split_at(at)).filter(has_digits).find(is_unit)?;
+    Some((digits.trim_end(), unit))
+}
+
+/// With ASCII in place of the full-width forms of East Asian keyboards.
+pub fn narrowed(text: &str) -> Cow<'_, str> {
+    let narrow = |c: char| ('！'..='～').contains(&c).then(|| char::from((u32::from(c) - 0xfee0) as u8));
+    match text.is_ascii() {
+        true => text.into(),
+        false => text.chars().map(|c| narrow(c).unwrap_or(c)).collect(),
+    }
 }
 
 fn number(text: &str, mark: Mark) -> Option<f64> {
     let (point, grouper) = mark.signs();
-    let (sign, text) = match text.strip_prefix(['-', '−', '–']) {
+    let (sign, text) = match text.strip_prefix(['-', '−', '–']).or_else(|| text.strip_suffix('-')) {
         Some(rest) => (-1.0, rest),
         None => match text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
             Some(accounting) => (-1.0, accounting),

@@ -1,5 +1,6 @@
 //! What a column's heading says: its label, its unit, and whether it is the time.
 
+use super::cell::narrowed;
 use super::time::TimeUnit;
 use crate::lang::one_line;
 
@@ -26,7 +27,7 @@ pub struct Heading {
 
 impl Heading {
     pub fn read(cell: &str) -> Self {
-        let text = one_line(&cell.replace("\"\"", "\""));
+        let text = one_line(&narrowed(cell).replace("\"\"", "\""));
         let (label, unit) = split(&text).unwrap_or((&text, ""));
         Self { label: label.trim().into(), unit: unit.trim().into(), text: text.clone(), description: String::new() }
     }

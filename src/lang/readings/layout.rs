@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use super::aligned::Lanes;
 use super::cell::Kind;
+use super::header::{header, headings, numbers_its_columns};
 use super::heading::{self, Heading};
 use super::rows::{Row, Separator};
+use super::shape::{Shape, kinds, readable};
 use super::{Hints, Notes, Refusal, counted, quoted};
 
 /// How many rows show what each column holds.
 const SAMPLE: usize = 200;
-const SUMMARIES: [&str; 12] =
-    ["total", "totals", "sum", "average", "avg", "mean", "min", "minimum", "max", "maximum", "count", "std"];
 
 pub struct Table<'a> {
     pub separator: Separator,
@@ -40,139 +40,11 @@ fn sample<'r, 'a>(rows: &'r [Row<'a>]) -> impl Iterator<Item = &'r Row<'a>> {
     rows.iter().step_by(rows.len().div_ceil(SAMPLE).max(1)).filter(|row| !row.is_comment)
 }
 
-fn readable(row: &Row<'_>) -> usize {
-    row.cells.iter().filter(|cell| Kind::of(cell).is_readable()).count()
-}
-
 /// The number of cells in the rows that hold most of the readings.
 fn usual_width(rows: &[Row<'_>]) -> Option<usize> {
     let mut weights = BTreeMap::new();
     sample(rows).for_each(|row| *weights.entry(row.cells.len()).or_insert(0) += readable(row));
     weights.into_iter().filter(|(_, weight)| *weight > 0).max_by_key(|(_, weight)| *weight).map(|(width, _)| width)
-}
-
-fn kinds<'r, 'a: 'r>(rows: impl Iterator<Item = &'r Row<'a>>, width: usize) -> Vec<Kind> {
-    let mut counts = vec![[0; 4]; width];
-    for row in rows {
-        counts.iter_mut().zip(&row.cells).for_each(|(count, cell)| count[Kind::of(cell) as usize] += 1);
-    }
-    let usual = |count: &[usize; 4]| {
-        let seen = [Kind::Text, Kind::Number, Kind::Stamp].into_iter().filter(|&kind| count[kind as usize] > 0);
-        seen.max_by_key(|&kind| count[kind as usize]).unwrap_or(Kind::Gap)
-    };
-    counts.iter().map(usual).collect()
-}
-
-/// What the rows of readings look like.
-struct Shape {
-    kinds: Vec<Kind>,
-    /// The first column that is not empty.
-    first: usize,
-}
-
-impl Shape {
-    fn stamp(&self) -> Option<usize> {
-        self.kinds.iter().position(|&kind| kind == Kind::Stamp)
-    }
-
-    /// Whether a row has a word where the others have their time, or their first number.
-    fn is_labelled(&self, row: &Row<'_>) -> bool {
-        let column = self.stamp().unwrap_or(self.first);
-        self.kinds[column].is_readable() && Kind::of(row.cell(column)) == Kind::Text
-    }
-
-    /// Whether a row is surely one of readings, so that the table can begin or end with it.
-    fn fits(&self, row: &Row<'_>) -> bool {
-        let pairs = || self.kinds.iter().zip(&row.cells).map(|(&usual, cell)| (usual, Kind::of(cell)));
-        let is_wide = row.cells.len() * 2 > self.kinds.len();
-        if row.is_comment || self.is_labelled(row) || SUMMARIES.contains(&&*row.cell(self.first).to_lowercase()) {
-            return false;
-        }
-        let agreeing = pairs().filter(|&(usual, kind)| usual == kind && kind.is_readable()).count();
-        let clashing = pairs().filter(|&(usual, kind)| usual.is_readable() && kind == Kind::Text).count();
-        match self.stamp() {
-            Some(column) => Kind::of(row.cell(column)) == Kind::Stamp && (is_wide || agreeing > 1),
-            None => is_wide && (agreeing > clashing || pairs().all(|(_, kind)| kind == Kind::Gap)),
-        }
-    }
-
-    /// Whether a row has numbers and a damaged time, which must be reported and not passed over.
-    fn is_mistimed(&self, row: &Row<'_>) -> bool {
-        let has_digit = |column| row.cell(column).starts_with(|c: char| c.is_ascii_digit());
-        !row.is_comment
-            && self.stamp().is_some_and(has_digit)
-            && row.cells.len() >= self.kinds.len()
-            && readable(row) > 0
-    }
-
-    /// Whether a row that lies among the readings is something else.
-    fn is_interruption(&self, row: &Row<'_>, above: &[Row<'_>]) -> bool {
-        let is_word = |column| self.is_labelled(row) && !row.cell(column).starts_with(|c: char| c.is_ascii_digit());
-        row.is_comment
-            || above.iter().any(|heading| heading.cells == row.cells && !heading.is_comment)
-            || match self.stamp() {
-                Some(column) => is_word(column),
-                None => self.is_labelled(row) && row.filled() == 1 && self.kinds.len() > 1,
-            }
-    }
-}
-
-/// Data frames number their columns when they have no names.
-fn numbers_its_columns(row: &Row<'_>, next: Option<&Row<'_>>) -> bool {
-    let cells = &row.cells[usize::from(row.cell(0).is_empty())..];
-    cells.len() > 2
-        && cells.iter().enumerate().all(|(column, cell)| *cell == column.to_string())
-        && next.is_some_and(|next| next.cells.iter().any(|cell| cell.contains(['.', ','])))
-}
-
-/// The place among the rows above the readings of the one that names the columns.
-fn header(above: &[Row<'_>], shape: &Shape) -> Option<usize> {
-    let width = shape.kinds.iter().filter(|&&kind| kind != Kind::Gap).count();
-    let is_wide = |row: &Row<'_>| match row.is_comment {
-        true => row.filled() == width,
-        false => row.filled() * 2 >= width && (row.filled() > 1 || row.cell(0).is_empty() || width == 1),
-    };
-    let wide: Vec<_> = (0..above.len()).filter(|&place| is_wide(&above[place])).collect();
-    let is_heading = |&&place: &&usize| Some(&place) == wide.first() || !is_units(&above[place]);
-    let merit = |&&place: &&usize| {
-        let row = &above[place];
-        let names_time = heading::names_time(row.cell(shape.stamp().unwrap_or(shape.first)));
-        // Tags come before descriptions, but a narrow table's `Plant,North` comes before its headings.
-        let order = if width > 2 && !row.is_comment { above.len() - place } else { place };
-        let is_exact = row.reach() <= shape.kinds.len();
-        (names_time, !row.is_comment, is_exact, row.filled().min(width), order)
-    };
-    wide.iter().filter(is_heading).max_by_key(merit).copied()
-}
-
-fn is_units(row: &Row<'_>) -> bool {
-    let units = row.cells.iter().filter(|cell| heading::is_unit(cell)).count();
-    units > 0 && units * 2 >= row.filled() - usize::from(!row.cell(0).is_empty())
-}
-
-/// Takes the header and the rows of units and descriptions under it out of `above`.
-fn headings(above: &mut Vec<Row<'_>>, place: usize, shift: usize, notes: &mut Notes) -> Vec<Heading> {
-    let header = above.remove(place);
-    let blanks = std::iter::repeat_n("", shift);
-    let mut headings: Vec<_> =
-        blanks.chain(header.cells[..header.reach()].iter().copied()).map(Heading::read).collect();
-    let mut note = format!("line {}", header.line);
-    let mut take = |wanted: &dyn Fn(&Row<'_>) -> bool, what: &str| {
-        let is_fit = |row: &Row<'_>| row.is_comment == header.is_comment && wanted(row);
-        let row = above.remove(place + above[place..].iter().position(is_fit)?);
-        note += &format!(", with {what} on line {}", row.line);
-        Some(row)
-    };
-    let units = take(&is_units, "units");
-    let descriptions = take(&|row| row.filled() * 2 > header.filled() && readable(row) == 0, "descriptions");
-    for (column, heading) in headings.iter_mut().skip(shift).enumerate() {
-        if let Some(unit) = units.as_ref().map(|row| heading::bare_unit(row.cell(column))).filter(|it| !it.is_empty()) {
-            heading.unit = unit.into();
-        }
-        heading.description = descriptions.as_ref().map(|row| row.cell(column).into()).unwrap_or_default();
-    }
-    notes.add("header", note);
-    headings
 }
 
 fn note_passed_over(rows: &[Row<'_>], place: &str, notes: &mut Notes) {

@@ -6,9 +6,11 @@
 mod aligned;
 mod calendar;
 mod cell;
+mod header;
 mod heading;
 mod layout;
 mod rows;
+mod shape;
 mod stacked;
 mod stamp;
 #[cfg(test)]

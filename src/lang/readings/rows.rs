@@ -111,7 +111,11 @@ fn records(text: &str) -> Vec<(usize, &str)> {
     };
     let (mut records, mut next, mut start) = (Vec::new(), 0, 0);
     while next < lines.len() {
-        let closing = || lines[next + 1..].iter().take(TALLEST_CELL - 1).position(|line| is_odd(line));
+        let closing = || {
+            let later = lines[next + 1..].iter().take(TALLEST_CELL - 1).position(|line| is_odd(line))?;
+            let after = lines[next + 1 + later].replace("\"\"", "").split_once('"')?.1.chars().next();
+            after.is_none_or(|c| ",;\t|\n ".contains(c)).then_some(later)
+        };
         let height = opens(lines[next]).then(closing).flatten().map_or(1, |later| later + 2);
         let end = start + lines[next..next + height].iter().map(|line| line.len()).sum::<usize>();
         if !text[start..end].trim().is_empty() {

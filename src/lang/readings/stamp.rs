@@ -2,6 +2,8 @@
 
 use chrono::{Datelike, Month, NaiveDate, Weekday};
 
+use super::cell::narrowed;
+
 pub const SECOND: i64 = 1_000_000;
 pub const MINUTE: i64 = 60 * SECOND;
 pub const HOUR: i64 = 60 * MINUTE;
@@ -64,6 +66,7 @@ pub struct Stamp {
 
 impl Stamp {
     pub fn read(cell: &str) -> Option<Self> {
+        let cell = narrowed(cell);
         if cell.len() > LONGEST || !cell.contains(|c: char| c.is_ascii_digit()) || cell.contains([';', '|', '\t']) {
             return None;
         }

@@ -68,10 +68,14 @@ fn tables_with_no_time_take_their_period() {
         ("A title of five words\n1,5 2,5\n3,5 4,5\n", "0 1 | / 1.5 3.5 | / 2.5 4.5"),
         ("# made in 2024\n# a b\n1.125 2.250\n3.125 4.250\n", "0 1 | a/ 1.125 3.125 | b/ 2.25 4.25"),
         ("Oil temp\n20.5\nNaN\n21\n", "0 1 2 | Oil temp/ 20.5 _ 21"),
-        ("a,b\n#N/A,1\nNaN,NaN\n2\n", "0 1 2 | a/ _ _ 2 | b/ 1 _ _"),
+        ("a,b\n#N/A,1\nNaN,NaN\n2\n3,4", "0 1 2 3 | a/ _ _ 2 3 | b/ 1 _ _ 4"),
+        ("a,b（%）\n-,-\n１２.５,3-\n4kg,5\n", "0 1 | a/kg 12.5 4 | b/% -3 5"),
+        ("Plant,North,Unit\nby,A N,Other\n\na,b,c\n1,2,3\n", "0 | a/ 1 | b/ 2 | c/ 3"),
+        ("a,b,c\nOil in,Oil out,Air\n1,2,3\n", "0 | a/ 1 | b/ 2 | c/ 3"),
         ("\"a\" \"b\"\n\"1\" 5 6\n\"2\" 7 8\n", "0 1 | a/ 5 7 | b/ 6 8"),
         ("0,1,2\n1.5,2.5,3.5\n4.5,5.5,6.5\n", "0 1 | 0/ 1.5 4.5 | 1/ 2.5 5.5 | 2/ 3.5 6.5"),
         ("T,Residence time [min]\n1,5\n2,6\n", "0 1 | T/ 1 2 | Residence time/min 5 6"),
+        ("a,b\n$5.5,1\n$6,2\n", "0 1 | a/$ 5.5 6 | b/ 1 2"),
         ("time,a\n0,5\n7,6\n", "0 1 | a/ 5 6"),
     ] {
         assert_eq!(digest(table, &every_second()), expected, "{table}");
