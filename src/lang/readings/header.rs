@@ -38,7 +38,9 @@ pub fn header(above: &[Row<'_>], shape: &Shape) -> Option<usize> {
 
 pub fn is_units(row: &Row<'_>) -> bool {
     let units = row.cells.iter().filter(|cell| heading::is_unit(cell) || **cell == "-").count();
-    units > 0 && units * 2 >= row.filled() - usize::from(!row.cell(0).is_empty())
+    // A, B and C are headings, though two of them could be units.
+    let are_letters = row.cells.iter().all(|cell| cell.len() <= 1) && units < row.filled();
+    units > 0 && !are_letters && units * 2 >= row.filled() - usize::from(!row.cell(0).is_empty())
 }
 
 /// Takes the header and the rows of units and descriptions under it out of `above`.

@@ -33,8 +33,13 @@ impl Heading {
     }
 
     pub fn time_unit(&self) -> Option<TimeUnit> {
-        let in_label =
-            || words(&self.label).iter().rev().filter(|word| *word != "day").find_map(|word| TimeUnit::named(word));
+        let in_label = || {
+            words(&self.label)
+                .iter()
+                .rev()
+                .filter(|word| *word != "day" || !self.says("of"))
+                .find_map(|word| TimeUnit::named(word))
+        };
         TimeUnit::named(&self.unit).or_else(in_label)
     }
 

@@ -47,6 +47,20 @@ fn usual_width(rows: &[Row<'_>]) -> Option<usize> {
     weights.into_iter().filter(|(_, weight)| *weight > 0).max_by_key(|(_, weight)| *weight).map(|(width, _)| width)
 }
 
+/// Whether the first column counts the rows.
+fn is_numbered(rows: &[Row<'_>]) -> bool {
+    let numbers: Option<Vec<u32>> = rows.iter().rev().take(2).map(|row| row.cell(0).parse().ok()).collect();
+    numbers.is_some_and(|numbers| matches!(numbers[..], [last, before] if last.checked_sub(before) == Some(1)))
+}
+
+fn note_blank_rows(rows: &[Row<'_>], notes: &mut Notes) {
+    let next_line = |row: &Row<'_>| row.line + row.text.lines().count();
+    if let Some(pair) = rows.windows(2).find(|pair| next_line(&pair[0]) < pair[1].line) {
+        let line = next_line(&pair[0]);
+        notes.add("skipped", format!("blank rows, first at line {line}; write NaN in one that means a bad reading"));
+    }
+}
+
 fn note_passed_over(rows: &[Row<'_>], place: &str, notes: &mut Notes) {
     if let Some(first) = rows.first() {
         let more =
@@ -59,12 +73,15 @@ fn note_passed_over(rows: &[Row<'_>], place: &str, notes: &mut Notes) {
 fn align(rows: &mut [Row<'_>], shape: &Shape) {
     let width = shape.kinds.len();
     let lanes = Lanes::of(sample(rows).filter(|row| row.cells.len() == width && shape.fits(row)).map(|row| row.text));
+    let may_lack_first = shape.stamp() == Some(0) || is_numbered(rows);
     for row in rows.iter_mut().filter(|row| row.cells.len() != width || row.is_comment) {
         let is_readings = !row.is_comment && Kind::of(row.cell(0)) != Kind::Text;
         match if is_readings { lanes.cells(row, width) } else { lanes.headings(row, width) } {
             Some(cells) => row.cells = cells,
             // Words that cannot be matched with the columns are a title.
-            None if !is_readings && readable(row) == 0 && row.cells.len() + 1 != width => row.cells = vec![row.text],
+            None if !is_readings && readable(row) == 0 && !(may_lack_first && row.cells.len() + 1 == width) => {
+                row.cells = vec![row.text]
+            }
             None => {}
         }
     }
@@ -76,6 +93,9 @@ fn check_widths(table: &Table<'_>, width: usize, notes: &mut Notes) -> Result<()
     if let Some(row) = table.rows.iter().find(is_wrong) {
         let advice = match table.separator {
             Separator::Spaces => "spaces do not show which cell is which; write NaN in an empty one, and quote text",
+            _ if row.line == table.rows[0].line && table.rows.iter().all(|row| row.reach() > width) => {
+                "give each column a heading and quote any decimal commas, or give --header none if that line is a title"
+            }
             Separator::Comma => "put quotes round a cell that has a comma in it, or part the cells with semicolons",
             _ => "mend the row, or give --separator or --header",
         };
@@ -134,6 +154,7 @@ pub fn table<'a>(
     let below = rows.split_off(end);
     let body = rows.split_off(start);
     let mut above = rows;
+    note_blank_rows(&body, notes);
     let (among, body): (Vec<_>, Vec<_>) = body.into_iter().partition(|row| shape.is_interruption(row, &above));
     let first = body.first().ok_or_else(none)?;
     if separator == Separator::Comma && hints.separator.is_none() {
@@ -154,7 +175,7 @@ pub fn table<'a>(
             let header = &above[place];
             // R leaves out the heading of its row names, and so may an aligned table.
             let has_row_names = (first.cell(0) == "1" && first.text.starts_with('"'))
-                || (separator == Separator::Spaces && !heading::names_time(header.cell(0)))
+                || (separator == Separator::Spaces && is_numbered(&body))
                 || (shape.stamp() == Some(0) && !heading::names_time(header.cell(0)) && !header.cell(0).is_empty());
             let shift = usize::from(header.cells.len() + 1 == first.reach() && has_row_names);
             let width = shift + header.cells.len();
@@ -166,6 +187,11 @@ pub fn table<'a>(
             (Vec::new(), if is_ragged { first.cells.len() } else { width })
         }
     };
+    let count = |kind| shape.kinds.iter().filter(|&&usual| usual == kind).count();
+    let is_prose = separator == Separator::Spaces && count(Kind::Text) > count(Kind::Number) + count(Kind::Stamp);
+    if is_prose && above.len() + among.len() + below.len() >= body.len() {
+        return Err(none());
+    }
     note_passed_over(&above, "above", notes);
     note_passed_over(&among, "among", notes);
     note_passed_over(&below, "below", notes);

@@ -51,9 +51,11 @@ impl Shape {
         let agreeing = pairs().filter(|&(usual, kind)| usual == kind && kind.is_readable()).count();
         let clashing = pairs().filter(|&(usual, kind)| usual.is_readable() && kind == Kind::Text).count();
         let is_all_gaps = pairs().all(|(_, kind)| kind == Kind::Gap);
+        let starts_well =
+            row.cells.len() == self.kinds.len() && pairs().nth(self.first) == Some((Kind::Number, Kind::Number));
         match self.stamp() {
             Some(_) => pairs().any(|pair| pair == (Kind::Stamp, Kind::Stamp)) && (is_wide || agreeing > 1),
-            None => is_wide && (agreeing > clashing || (is_all_gaps && !is_units(row))),
+            None => is_wide && (starts_well || agreeing > clashing || (is_all_gaps && !is_units(row))),
         }
     }
 

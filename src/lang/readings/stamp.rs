@@ -71,7 +71,7 @@ impl Stamp {
             return None;
         }
         let text = cell.to_ascii_lowercase().replace(['\u{a0}', '\u{202f}'], " ");
-        let text = expanded(&text).unwrap_or(text);
+        let text = expanded(&text).or_else(|| with_colons(&text)).unwrap_or(text);
         let Some(colon) = text.find(':') else {
             return Some(Self { dates: Some(dates(&text)?), ..Self::default() });
         };
@@ -118,6 +118,12 @@ fn expanded(text: &str) -> Option<String> {
     } else {
         return None;
     })
+}
+
+/// A date and then a time such as `08.00.30`, with colons in that.
+fn with_colons(text: &str) -> Option<String> {
+    let (date, time) = text.rsplit_once(' ').filter(|(_, time)| time.len() == 8 && time.matches('.').count() == 2)?;
+    dates(date).map(|_| format!("{date} {}", time.replace('.', ":")))
 }
 
 /// The digits that a text starts with, and the rest.

@@ -76,6 +76,9 @@ fn tables_with_no_time_take_their_period() {
         ("0,1,2\n1.5,2.5,3.5\n4.5,5.5,6.5\n", "0 1 | 0/ 1.5 4.5 | 1/ 2.5 5.5 | 2/ 3.5 6.5"),
         ("T,Residence time [min]\n1,5\n2,6\n", "0 1 | T/ 1 2 | Residence time/min 5 6"),
         ("a,b\n$5.5,1\n$6,2\n", "0 1 | a/$ 5.5 6 | b/ 1 2"),
+        ("My plant data\n1.5 2 3 4\n1.5 6 7 8\n", "0 1 | / 1.5 1.5 | / 2 6 | / 3 7 | / 4 8"),
+        ("a,b\n1.5,oops\n1.6,2\n1.7,3\n1.8,oops", "0 1 2 3 | a/ 1.5 1.6 1.7 1.8 | b/ _ 2 3 _"),
+        ("a\tb\n20.125\t1.013\n", "0 | a/ 20.125 | b/ 1.013"),
         ("time,a\n0,5\n7,6\n", "0 1 | a/ 5 6"),
     ] {
         assert_eq!(digest(table, &every_second()), expected, "{table}");
@@ -99,6 +102,8 @@ fn times_are_read_in_their_usual_spellings() {
         ("x", "Wed Jan 31 23:59:00 2024|Thu Feb  1 00:00:30 2024"),
         ("Date;Time", "2024/01/31;23:59|2024/02/01;0:00:30"),
         ("Date;Time", "31.01.2024;8:00|;8:01:30"),
+        ("x", "2024-01-31 08.00.00|2024-01-31 08.01.30"),
+        ("time", "0s|90s"),
         ("x", "23:59:00|00:00:30"),
         ("x", "47:59:00|48:00:30"),
         ("time (mm:ss)", "00:10|01:40"),
@@ -165,6 +170,7 @@ fn damage_is_reported_at_its_line() {
     refuses(&timed("time", "08:00||08:02"), &none, 3, &["empty"]);
     refuses(&timed("time", "13/01/2024|14/01/2024|01/15/2024"), &none, 4, &["\"01/15/2024\"", "dmy"]);
     refuses(&timed("time", "2024-01-01|2024-01-01"), &none, 3, &["same time", "--every"]);
+    refuses(&timed("date", "2024-01-01|2024-01-01|2024-01-02|2024-01-02"), &none, 3, &["same day", "--every"]);
     refuses(&timed("seconds", "0|1|2|0|1|2"), &none, 5, &["starts again"]);
     refuses("time,a,b\n08:00,1,5,2,5\n08:01,1,6,2,6\n", &none, 2, &["5 cells", "3 columns"]);
     refuses("1.0 2.0 3.0\n1.0 3.0\n1.0 2.0 3.0\n", &every_second(), 2, &["2 cells", "NaN"]);

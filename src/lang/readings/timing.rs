@@ -1,7 +1,7 @@
 //! Puts the rows in the order of their times, each at a time of its own, with the first at zero.
 
 use super::layout::Table;
-use super::stamp::{HOUR, MINUTE, SECOND};
+use super::stamp::{DAY, HOUR, MINUTE, SECOND};
 use super::{Column, Notes, Refusal, counted, quoted};
 
 pub fn steps(times: &[i64]) -> impl Iterator<Item = i64> {
@@ -27,7 +27,7 @@ pub fn unreadable(table: &Table<'_>, column: usize, line: usize, cell: &str) -> 
 
 /// Local time goes through an hour twice when summer time ends. Gives the row at which it starts again.
 fn end_of_summer(times: &[i64], usual: i64) -> Option<usize> {
-    let in_small_hours = |time: i64| time.rem_euclid(24 * HOUR) <= 3 * HOUR + MINUTE;
+    let in_small_hours = |time: i64| time.rem_euclid(DAY) <= 3 * HOUR + MINUTE;
     let falls_back = |pair: &[i64]| pair[1] < pair[0] && pair[1] - pair[0] + HOUR == usual && in_small_hours(pair[1]);
     times.windows(2).position(falls_back).map(|before| before + 1)
 }
@@ -75,8 +75,14 @@ pub fn arrange(
         }
         notes.add("order", format!("the time goes back at line {line}, so the rows are sorted"));
     }
-    if let Some(pair) = timed.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+    let sharing: Vec<_> = timed.windows(2).filter(|pair| pair[0].0 == pair[1].0).collect();
+    if let Some(pair) = sharing.first() {
         let first = line(pair[1].1);
+        if usual >= DAY && sharing.len() * 2 >= timed.len() {
+            let why =
+                "this row has the same day as the last, and no time of day; give the time between rows with --every";
+            return Err(Refusal::at(first, why));
+        }
         notes.add("order", format!("rows share a time, first at line {first}, and are spread out before the next"));
     }
     for column in &mut columns {

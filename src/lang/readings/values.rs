@@ -48,8 +48,14 @@ pub fn numbers<'a>(
         [only] => Some(only),
         _ => None,
     });
-    // Programs that part cells with commas or spaces do not group thousands with points.
-    let point_is_decimal = marks.is_empty() && matches!(table.separator, Separator::Comma | Separator::Spaces);
+    // Points group thousands only in spreadsheets, which part cells with semicolons or tabs, and seldom in every cell.
+    let all_have_points = || table.cells(column).all(|(_, cell)| cell.contains('.') || is_gap(cell));
+    let point_is_decimal = marks.is_empty()
+        && match table.separator {
+            Separator::Semicolon => false,
+            Separator::Tab => all_have_points(),
+            _ => true,
+        };
     let unit = numerals.iter().flatten().map(|numeral| numeral.unit).find(|unit| !unit.is_empty()).unwrap_or_default();
     let (mut values, mut strays) = (Vec::new(), Vec::new());
     for ((line, cell), numeral) in table.cells(column).zip(numerals) {
@@ -152,6 +158,9 @@ pub fn columns(
     let decimal = match [Mark::Point, Mark::Comma].map(|mark| marks.contains(&mark)) {
         [true, true] => "both points and commas",
         [false, true] => "comma",
+        [true, false] if mark.is_none() && table.separator == Separator::Tab => {
+            "point; if the points group thousands, give --decimal comma"
+        }
         [true, false] => "point",
         [false, false] => "none",
     };
