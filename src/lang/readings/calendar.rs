@@ -30,7 +30,7 @@ pub fn stamped(table: &Table<'_>, columns: &[usize], hints: &Hints) -> Result<(V
     if stamps[0].dates.is_some() {
         return dated(table, first, &stamps, hints);
     }
-    let times = stamps.iter().filter_map(|stamp| stamp.moment(Order::DayFirst));
+    let times = stamps.iter().filter_map(|stamp| stamp.moment(Order::Dmy));
     let heading = &table.headings[first];
     let says_minutes =
         (heading.says("mm") && heading.says("ss") && !heading.says("hh")) || hints.time_unit == TimeUnit::named("min");
@@ -81,7 +81,7 @@ fn dated(table: &Table<'_>, column: usize, stamps: &[Stamp], hints: &Hints) -> R
     let longest = |times: &[i64]| steps(times).map(i64::abs).max().unwrap_or(0);
     let is_dotted = table.rows[0].cell(column).split(' ').next().is_some_and(|date| date.contains('.'));
     prefer(&|_, times| longest(times) < 360 * DAY);
-    prefer(&|order, _| is_dotted && order == Order::DayFirst);
+    prefer(&|order, _| is_dotted && order == Order::Dmy);
     // Rows that run evenly through midnight do not skip a month there.
     prefer(&|_, times| longest(times) < DAY && usual_step(steps(times)).is_some_and(|step| longest(times) <= 2 * step));
     let (order, times) = readings.remove(0);

@@ -37,13 +37,13 @@ const LONGEST: usize = 64;
 /// The order of a date's numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Order {
-    DayFirst,
-    MonthFirst,
-    YearFirst,
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 impl Order {
-    pub const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
+    pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
 
     /// As `--dates` spells it.
     pub fn name(self) -> &'static str {

@@ -142,8 +142,8 @@ fn what_is_ambiguous_is_refused_until_an_option_settles_it() {
     let none = Hints::default();
     let days = "01/02/2024|02/02/2024";
     refuses(&timed("date", days), &none, 2, &["\"01/02/2024\"", "1 February", "2 January", "--dates dmy"]);
-    assert_eq!(times("date", days, &Hints { order: Some(Order::DayFirst), ..none.clone() }), "0 86400");
-    assert_eq!(times("date", days, &Hints { order: Some(Order::MonthFirst), ..none.clone() }), "0 2678400");
+    assert_eq!(times("date", days, &Hints { order: Some(Order::Dmy), ..none.clone() }), "0 86400");
+    assert_eq!(times("date", days, &Hints { order: Some(Order::Mdy), ..none.clone() }), "0 2678400");
 
     refuses(&timed("time", "0|5"), &none, 3, &["\"5\"", "--time-unit", "--every"]);
     assert_eq!(times("time", "0|5", &Hints { time_unit: TimeUnit::named("min"), ..none.clone() }), "0 300");
