@@ -136,9 +136,9 @@ fn one_check_names_every_mistake() {
     let (code, printed) = desk.br340(&["site", "check", "."]);
     let places: Vec<_> =
         printed.lines().filter_map(|line| line.trim().strip_prefix("--> ")?.rsplit_once(':')).map(|it| it.0).collect();
-    let expected = "contacts.csv:2 contacts.csv:2 points.csv:3 points.csv:3 points.csv:3 points.csv:4 points.csv:4 r.csv:3 r.csv:3 \
-        site.toml:5 site.toml:7 site.toml:8 site.toml:11 site.toml:12 site.toml:13 site.toml:14";
-    assert_eq!((code, places.join(" ").replace("./", "")), (2, expected.into()), "{printed}");
+    let expected = "site.toml:5 site.toml:7 site.toml:8 site.toml:11 site.toml:12 site.toml:13 site.toml:14 contacts.csv:2 \
+        contacts.csv:2 points.csv:3 points.csv:3 points.csv:3 points.csv:4 points.csv:4 r.csv:3 r.csv:3";
+    assert_eq!((code, places.join(" ").replace("./", "")), (1, expected.into()), "{printed}");
 }
 
 #[test]
@@ -226,6 +226,16 @@ fn two_thousand_and_forty_eight_points_all_work() {
         assert DISPLAY +0045 UPPER LIMIT\nexpect \"TRANSMIT700 HIGH\"\nset function 42\npress request\nexpect PASSED";
     let printed = many_points(2048, 32768).runs(".", &script);
     assert!(printed.contains("above 40.0") && printed.matches("writer1 red").count() == 14, "{printed}");
+}
+
+#[test]
+fn every_size_finds_a_layout() {
+    for (points, core) in
+        [(60, 12288), (150, 16384), (200, 12288), (325, 16384), (375, 32768), (600, 16384), (800, 20480), (1500, 28672)]
+    {
+        many_points(points, core)
+            .runs(".", &format!("force TRANSMIT{points} {}\nexpect \"TRANSMIT{points} HIGH\"", 100 + points));
+    }
 }
 
 #[test]

@@ -53,6 +53,13 @@ impl fmt::Display for Diagnostic {
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
 pub struct Diagnostics(pub Vec<Diagnostic>);
 
+impl Diagnostics {
+    /// Whether the assembler ran out of addresses.
+    pub fn overflow_core(&self) -> bool {
+        self.0.iter().any(|error| ["37777", "14 bits", "40000"].iter().any(|words| error.message.contains(words)))
+    }
+}
+
 impl From<Diagnostic> for Diagnostics {
     fn from(diagnostic: Diagnostic) -> Self {
         Self(vec![diagnostic])

@@ -55,8 +55,10 @@ impl Value {
         Self::Octal { value: word.bits().into(), bits: 12 }
     }
 
-    fn measured(value: f64, unit: &str) -> Self {
-        Self::Decimal { value: (value * 1000.0).round() / 1000.0 + 0.0, unit: unit.into() }
+    /// To three decimals, or to as many more as `scale` counts.
+    fn measured(value: f64, unit: &str, scale: f64) -> Self {
+        let scale = scale.max(1000.0);
+        Self::Decimal { value: (value * scale).round() / scale + 0.0, unit: unit.into() }
     }
 
     fn show(&self) -> String {
@@ -211,12 +213,13 @@ impl Station {
             Target::Lamp(button) => Value::Text(self.io.lamp(button).name().into()),
             Target::Point(point) if self.field.is_open(&self.site, point) => Value::Text("open".into()),
             Target::Point(point) => {
-                Value::measured(self.field.reading(&self.site, point), &self.site.points[point].unit)
+                let listed = &self.site.points[point];
+                Value::measured(self.field.reading(&self.site, point), &listed.unit, listed.scale())
             }
-            Target::Millivolts(point) => Value::measured(self.field.millivolts(&self.site, point, 1), ""),
+            Target::Millivolts(point) => Value::measured(self.field.millivolts(&self.site, point, 1), "", 1.0),
             Target::Signal(signal) => match self.field.signal(&self.site, signal) {
                 value if value.is_nan() => Value::Text("bad".into()),
-                value => Value::measured(value, ""),
+                value => Value::measured(value, "", if value.abs() < 1.0 { 1e6 } else { 1.0 }),
             },
             Target::Contact(contact) => Value::flag(self.is_contact_on(contact)),
             Target::Rom(address) => Value::word12(self.pdp14.read(address)),

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::lang::readings::{Column, Heading};
 use crate::lang::{one_line, printable};
-use crate::station::Site;
-use crate::station::site::SETTINGS_FILE;
+use crate::station::site;
 use crate::subsystems::charset;
 
 /// Of a tag, and of a unit.
@@ -52,14 +51,8 @@ pub fn plain(text: &str) -> String {
     text.to_lowercase().chars().map(spelled).collect()
 }
 
-/// Asks the site reader, which alone knows the names of the registers and other targets.
 fn is_tag(text: &str) -> bool {
-    let settings =
-        "format = 1\nname = 't'\npoints = 'p'\n[computer]\ncore = 4096\ndrum = 16384\n[plant]\nmodel = 'reactor'";
-    let points = format!("tag,signal,min,max\n{text},reactor.temperature,0,1");
-    text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
-        && !TAKEN.contains(&text)
-        && Site::from_files(&[(SETTINGS_FILE.into(), settings.into()), ("p".into(), points)].into()).is_ok()
+    !TAKEN.contains(&text) && site::tag(text).is_ok()
 }
 
 /// Such as `TI101` or `10FIC204A`.

@@ -101,7 +101,7 @@ fn plain_name(text: &str) -> Result<String, String> {
 }
 
 /// Tags are typed by the 340 and named in commands, so they keep to what both can spell.
-fn tag(text: &str) -> Result<String, String> {
+pub fn tag(text: &str) -> Result<String, String> {
     const MAX_LENGTH: usize = 12;
     let spelled = text.starts_with(|c: char| c.is_ascii_alphabetic())
         && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');

@@ -91,13 +91,12 @@ pub fn assemble(site: &Site) -> Result<System, Diagnostics> {
 }
 
 fn resident_if_it_fits(tables: &Tables<'_>) -> Result<Option<Assembly>, Diagnostics> {
-    let overflows = |error: &Diagnostic| ["runs past", "14 bits"].iter().any(|words| error.message.contains(words));
     match include("main", &Values::new(), tables) {
         Ok(main) => {
             let value = |name: &str| main.values.get(name).map_or(0, |&value| value as usize);
             Ok((value("PROGRAM_END") <= value("CONTROL") && value("BELOW_WINDOW") <= WINDOW).then_some(main))
         }
-        Err(errors) if errors.0.iter().any(overflows) => Ok(None),
+        Err(errors) if errors.overflow_core() => Ok(None),
         Err(errors) => Err(errors),
     }
 }
