@@ -102,19 +102,10 @@ pub fn read(text: &str, folder: Folder<'_>) -> Result<Site, Diagnostics> {
     let (written, errors) = parse_toml(text)?;
     let mut checker = Checker::new(text, folder, errors);
     let mut site = equipment(&written, &mut checker);
-    let output = |tag: &String| match site.contact_named(tag).map(|contact| site.contacts[contact].terminal) {
-        Some(Terminal::Y(number)) => Ok(number),
-        _ => Err("expected the tag of a PDP-14 output".into()),
-    };
-    site.reset_output = written.pdp14.as_ref().and_then(|controller| checker.check(controller.reset.as_ref()?, output));
-    for station in &written.station {
-        site.stations.extend(station.checked(&site, &mut checker));
-    }
-    for divider in &written.divider {
-        site.dividers.extend(divider.checked(&site, &mut checker));
-    }
-    for fault in &written.fault {
-        site.faults.extend(fault.checked(&site, &mut checker));
+    // What refers to the rows of a table that could not be read would only repeat its error.
+    let tables = [(&written.points, site.points.len()), (&written.contacts, site.contacts.len())];
+    if checker.errors.is_empty() || tables.iter().all(|(name, rows)| name.is_none() || *rows > 0) {
+        wire_up(&written, &mut site, &mut checker);
     }
     site.files = checker.files;
     let mut errors = checker.errors;
@@ -126,6 +117,23 @@ pub fn read(text: &str, folder: Folder<'_>) -> Result<Site, Diagnostics> {
     let logic = site.logic.as_deref().zip(site.file(site.logic.as_ref()));
     errors.extend(logic.and_then(|file| Language::translate(file).err()).into_iter().flat_map(|errors| errors.0));
     Err(Diagnostics(errors))
+}
+
+fn wire_up(written: &Written, site: &mut Site, checker: &mut Checker<'_>) {
+    let output = |tag: &String| match site.contact_named(tag).map(|contact| site.contacts[contact].terminal) {
+        Some(Terminal::Y(number)) => Ok(number),
+        _ => Err("expected the tag of a PDP-14 output".into()),
+    };
+    site.reset_output = written.pdp14.as_ref().and_then(|controller| checker.check(controller.reset.as_ref()?, output));
+    for station in &written.station {
+        site.stations.extend(station.checked(site, checker));
+    }
+    for divider in &written.divider {
+        site.dividers.extend(divider.checked(site, checker));
+    }
+    for fault in &written.fault {
+        site.faults.extend(fault.checked(site, checker));
+    }
 }
 
 /// The site without what refers to its points and contacts.

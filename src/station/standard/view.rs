@@ -112,9 +112,9 @@ impl View {
 }
 
 impl Station {
-    /// `None` where the site has no standard program.
+    /// `None` where the site has no standard program, or it is not yet in core.
     pub fn scanned(&self, point: usize) -> Option<Reading> {
-        let [state, value, low, high, selection] = (*self.view.points.get(point)?)?;
+        let [state, value, low, high, selection] = self.view.points.get(point)?.filter(|_| !self.is_booting())?;
         let number = |cell| f64::from(read(&self.core, cell).signed());
         let scale = self.site.points[point].scale();
         let limit = |cell| Some(number(cell)).filter(|limit| limit.abs() < NO_LIMIT as f64).map(|limit| limit / scale);
