@@ -165,6 +165,17 @@ fn the_pdp14s_source_tapes_and_link() {
     });
 }
 
+/// Whatever the compilers accept, they must also be able to assemble.
+#[test]
+fn fortran_and_indac() {
+    for name in ["calibrate.f", "heat-balance.f", "hold-temperature.ind", "overload-watch.ind"] {
+        fuzz_text(&image(&format!("examples/{name}")).unwrap(), 2, |text| {
+            let errors = sources::translate(Path::new(name), text.as_bytes(), crate::lang::backend::Seat::Job).err();
+            assert!(errors.is_none_or(|errors| !errors.to_string().contains("compiler's own")));
+        });
+    }
+}
+
 #[test]
 fn cards_and_reels() {
     fuzz_text("~777700000001", 1, |line| _ = cards::card_from_line(line));

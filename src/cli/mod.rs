@@ -1,9 +1,11 @@
 //! The command line, one file to a subcommand.
 
 mod asm;
+mod compile;
 mod console;
 mod ctl;
 mod drill;
+mod example;
 mod link;
 mod manual;
 mod progress;
@@ -49,6 +51,12 @@ enum Task {
     Site(site::Options),
     /// Assemble 340 source and print its listing
     Asm(asm::Options),
+    /// Compile FORTRAN II for the 340, and run it
+    Fortran(compile::FortranOptions),
+    /// Compile an INDAC job for the 340, and run it
+    Indac(compile::IndacOptions),
+    /// List the example programs, or print one
+    Example(example::Options),
     /// Compile control equations for the PDP-14 and print their listing
     Bool14(translate::Bool14Options),
     /// Assemble PDP-14 source and print its listing
@@ -124,7 +132,7 @@ fn read_rom(path: &Path) -> Result<crate::pdp14::Words, Error> {
 fn punch(path: &Path, sources: &[PathBuf], tape: &[u8]) -> Result<(), Error> {
     if sources.iter().any(|source| files::absolute(source) == files::absolute(path)) {
         return Err(Error::wrong(format!(
-            "the tape would overwrite the source {}; give -o another name",
+            "the output would overwrite the source {}; give it another name",
             path.display()
         )));
     }
@@ -163,6 +171,9 @@ pub fn main() -> ExitCode {
         Some(Task::Ctl(options)) => ctl::send(&options),
         Some(Task::Site(options)) => site::site(&options),
         Some(Task::Asm(options)) => asm::assemble(&options),
+        Some(Task::Fortran(options)) => compile::fortran(&options),
+        Some(Task::Indac(options)) => compile::indac(&options),
+        Some(Task::Example(options)) => example::example(&options),
         Some(Task::Bool14(options)) => translate::bool14(&options),
         Some(Task::Pal14(options)) => translate::pal14(&options),
         Some(Task::Sim14(options)) => sim14::simulate(&options),

@@ -43,6 +43,15 @@ fn punched_line(line: &str) -> Result<Vec<u8>, String> {
     line.chars().chain(['\n']).map(punched).collect()
 }
 
+/// What a file is to a device that only reads.
+pub fn read_medium(device: Device, path: &Path, bytes: &[u8]) -> Result<Medium, String> {
+    match device {
+        Device::CardReader => each_line(path, bytes, cards::card_from_line).map(Medium::Deck),
+        _ if tape::is_tape(bytes) => Ok(Medium::Frames(bytes.into())),
+        _ => Ok(Medium::Frames(each_line(path, bytes, punched_line)?.concat())),
+    }
+}
+
 /// What a file is to a device. Nothing is written yet.
 fn medium(device: Device, path: &Path, mode: FileMode) -> Result<Medium, String> {
     let (name, read) = (path.display(), || files::read(path, files::MAX_FILE_BYTES));
@@ -51,11 +60,7 @@ fn medium(device: Device, path: &Path, mode: FileMode) -> Result<Medium, String>
         _ if device.only_reads() && mode == FileMode::New => {
             Err(format!("the {} only reads; leave out -n", device.name()))
         }
-        Device::Reader | Device::TeletypeReader => match read()? {
-            bytes if tape::is_tape(&bytes) => Ok(Medium::Frames(bytes)),
-            bytes => Ok(Medium::Frames(each_line(path, &bytes, punched_line)?.concat())),
-        },
-        Device::CardReader => each_line(path, &read()?, cards::card_from_line).map(Medium::Deck),
+        _ if device.only_reads() => read_medium(device, path, &read()?),
         Device::MagneticTape if is_fresh => Ok(Medium::Reel { records: Vec::new(), is_protected: false }),
         Device::MagneticTape => {
             let records = MagneticTape::records_of(&read()?).map_err(|why| format!("{name}: {why}"))?;

@@ -21,6 +21,7 @@ mod tcp;
 mod timeline;
 mod workstation;
 
+pub use attachments::read_medium;
 pub use draft::Draft;
 pub use error::Error;
 pub use pacer::Pacer;

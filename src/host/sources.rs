@@ -11,8 +11,9 @@ use std::path::{Component, Path};
 use super::files;
 use crate::cpu340::Address;
 use crate::lang::asm340::{self, Assembly, DEFAULT_ORIGIN, Includes};
+use crate::lang::backend::Seat;
 use crate::lang::library::Library;
-use crate::lang::{Diagnostics, Program, closest, tape};
+use crate::lang::{Diagnostics, Program, closest, fortran, indac, tape};
 use crate::pdp14::{self, Language, Words};
 use crate::station::command::{Action, Destination};
 use crate::station::site::SETTINGS_FILE;
@@ -73,12 +74,30 @@ pub fn assemble(path: &Path, bytes: &[u8]) -> Result<Assembly, Failure> {
     Ok(asm340::assemble(&path.display().to_string(), &files::text_of(path, bytes)?, &mut Beside)?)
 }
 
+/// A program in the language that its file's name shows: FORTRAN, INDAC, or else 340 assembly.
+pub fn translate(path: &Path, bytes: &[u8], seat: Seat) -> Result<Program, Failure> {
+    let (name, extension) =
+        (path.display().to_string(), path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
+    Ok(match &*extension {
+        "f" | "for" | "ftn" | "f2" | "fortran" => {
+            fortran::compile(&name, &files::text_of(path, bytes)?, Some(seat))?.program
+        }
+        "ind" | "indac" if seat == Seat::Alone => {
+            return Err("INDAC runs under the executive; use load job".to_owned().into());
+        }
+        "ind" | "indac" => indac::compile(&name, &files::text_of(path, bytes)?)?.program,
+        _ => assemble(path, bytes)?.program,
+    })
+}
+
 /// What `load` does with a file's bytes.
 pub fn load(destination: Destination, path: &Path, bytes: &[u8], at: Option<Address>) -> Result<Action, Failure> {
     let name = path.display().to_string();
     let program = || match tape::is_tape(bytes) {
         true => place(tape::read(bytes).map_err(|why| format!("{name}: {why}"))?, at),
-        false => place(assemble(path, bytes)?.program, at),
+        false => {
+            place(translate(path, bytes, if destination == Destination::Job { Seat::Job } else { Seat::Alone })?, at)
+        }
     };
     match destination {
         Destination::Core | Destination::Job

@@ -37,6 +37,8 @@ impl Station {
         if let Some(placed) = program.words.iter().find(|placed| !is_free(placed.address)) {
             let [low, high] = free.map(|area| format!("{:o}-{:o}", area.start, area.end - 1));
             return Err(format!("{} is the standard program's; a job may use {low} and {high}", placed.address));
+        } else if program.symbols.address_of("R_START").is_some() && label("JOB_ASK").is_none() {
+            return Err("this saved state has an earlier standard program, which cannot serve a compiled job; start with --fresh".into());
         } else if !self.core.read(running).is_zero() {
             return Err("a job is running; type HALT on the input keyboard first".into());
         }

@@ -3,6 +3,7 @@
 use tui_textarea::{CursorMove, TextArea};
 
 use crate::host::{Draft, sources};
+use crate::lang::backend::Seat;
 use crate::station::Failure;
 
 /// A longer text is assembled only when it is loaded, so that typing stays quick.
@@ -50,7 +51,7 @@ impl Source {
         let (path, bytes) = (draft.path(), draft.text.as_bytes());
         let words = match draft.is_logic() {
             true => sources::rom(path, bytes).map(|words| words.len()),
-            false => sources::assemble(path, bytes).map(|assembly| assembly.program.words.len()),
+            false => sources::translate(path, bytes, Seat::Job).map(|program| program.words.len()),
         };
         match words {
             Ok(words) => self.words = Some(words),

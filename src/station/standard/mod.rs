@@ -22,6 +22,7 @@ use crate::cpu340::{Address, BLOCK_WORDS, RELATIVE_BIT, Word};
 use crate::lang::asm340::{self, Assembly, Includes, Values};
 use crate::lang::library::{Library, image};
 use crate::lang::{Diagnostic, Diagnostics, Program};
+use crate::subsystems::drum::{AREA_WORDS, SECTORS};
 use layout::{Layout, WINDOW};
 use source::SITE_PREFIX;
 use tables::Tables;
@@ -131,8 +132,11 @@ fn system(main: Assembly, tables: &Tables<'_>) -> Result<System, Diagnostics> {
         next += texts.len();
     }
     // The drum diagnostic writes on the last track.
-    if next.next_multiple_of(crate::subsystems::drum::AREA_WORDS) >= site.drum_words {
+    let free = next.next_multiple_of(AREA_WORDS);
+    if free >= site.drum_words {
         return Err(too_large(site, "drum", site.drum_words));
+    } else if layout == Layout::Station {
+        drum.push((value("FREE_TRACK"), Word::new((free / SECTORS) as u32)));
     }
     let mut resident = main.program;
     resident.symbols.0 = without_prefix(resident.symbols.0).collect();

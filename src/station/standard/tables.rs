@@ -138,7 +138,7 @@ fn outputs(source: &mut Source, site: &Site) {
     source.table("S_SPAN", 0, stations().map(|(_, point)| digits(point.range.1 - point.range.0, point)));
     source.table("S_RELAY", 0, (0..site.stations.len()).map(|number| word(format!("{:o}", relay(number)))));
     source.table("S_TAG", 0, stations().map(|(station, _)| word(label(&station.tag, "TAG"))));
-    for field in ["WANTED", "PHASE", "SENT", "BEFORE", "SCAN", "TRIES"] {
+    for field in ["WANTED", "PHASE", "SENT", "BEFORE", "SCAN", "TRIES", "QUIET"] {
         source.table(&format!("S_{field}"), 0, stations().map(|(station, _)| labelled(&station.tag, field, 0)));
     }
     source.line("DIVIDER_TAGS:");

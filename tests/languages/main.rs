@@ -1,0 +1,7 @@
+//! The two compilers, from source to what the 340 does.
+
+#[path = "../desk/mod.rs"]
+mod desk;
+mod formula;
+mod fortran;
+mod indac;
