@@ -1,4 +1,4 @@
-//! A Bunker-Ramo 340 process control computer, with its plant and a DEC PDP-14.
+//! A Bunker-Ramo 340 process control computer, with its plant, a DEC PDP-14 and a Philips PC20.
 //!
 //! [`Workstation`] runs the same commands as `br340 run`:
 //!
@@ -17,6 +17,7 @@ mod drill;
 mod fuzz;
 mod host;
 mod lang;
+mod pc20;
 mod pdp14;
 mod plant;
 mod station;

@@ -8,6 +8,7 @@ mod drill;
 mod example;
 mod link;
 mod manual;
+mod pc20;
 mod progress;
 mod replay;
 mod run;
@@ -65,6 +66,8 @@ enum Task {
     Sim14(sim14::Options),
     /// Serve the Industrial 14 serial link on standard streams, or use one over TCP
     Link(link::Options),
+    /// List a program for the Philips PC20, and report its errors
+    Pc20(pc20::Options),
     /// Print a script that makes a shell complete br340's commands and options
     Completions(manual::CompletionOptions),
     /// Print the manual page; read it with br340 man | man -l -
@@ -173,6 +176,7 @@ pub fn main() -> ExitCode {
         Some(Task::Asm(options)) => asm::assemble(&options),
         Some(Task::Fortran(options)) => compile::fortran(&options),
         Some(Task::Indac(options)) => compile::indac(&options),
+        Some(Task::Pc20(options)) => pc20::list(&options),
         Some(Task::Example(options)) => example::example(&options),
         Some(Task::Bool14(options)) => translate::bool14(&options),
         Some(Task::Pal14(options)) => translate::pal14(&options),

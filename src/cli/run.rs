@@ -38,7 +38,7 @@ struct Runner {
 
 pub fn run(options: &Options) -> Result<(), Error> {
     let mut session = Session::new(super::fresh_station(&options.site.site)?, Speed::Times(1.0));
-    session.station.pdp14.is_plain = options.plain;
+    session.station.set_plain(options.plain);
     session.catalog.site = options.site.site.clone();
     options.site.record.iter().try_for_each(|path| session.start_recording(path)).map_err(Error::wrong)?;
     let (ports, progress) = (options.site.open_ports()?, Progress::new(&session));

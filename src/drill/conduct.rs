@@ -18,7 +18,9 @@ impl Drill {
             Action::Deposit { .. } | Action::Force(..) | Action::Release(_) | Action::Fault(_) | Action::Clear(_) => {
                 true
             }
-            Action::LoadCore(_) | Action::LoadJob(_) | Action::LoadRom(_) | Action::Link(_) => true,
+            Action::LoadCore(_) | Action::LoadJob(_) | Action::LoadRom(_) | Action::LoadPc20(_) | Action::Link(_) => {
+                true
+            }
             _ => false,
         }
     }
@@ -48,6 +50,10 @@ impl Drill {
             Action::Step(_) => ("step".into(), &[][..]),
             Action::Go(Machine::Pdp14, _) => ("p14-continue".into(), &[][..]),
             Action::Halt(Machine::Pdp14) | Action::StepPdp14 => ("p14-stop".into(), &[][..]),
+            Action::Go(Machine::Pc20, _) | Action::Halt(Machine::Pc20) => ("pu20".into(), &[][..]),
+            Action::StepPc20 | Action::CyclePc20(_) | Action::Pu20(_) | Action::Pu20Transfer(..) => {
+                ("pu20".into(), &[][..])
+            }
             Action::Repair(_) => ("repair".into(), &[][..]),
             _ => return None,
         };

@@ -189,8 +189,12 @@ impl Reader<'_> {
     }
 
     fn used(&self, name: &str) -> Result<String, String> {
-        let known =
-            [self.station.button_names(), self.station.switch_names(), vec!["type".into(), "repair".into()]].concat();
+        let known = [
+            self.station.button_names(),
+            self.station.switch_names(),
+            ["type", "repair", "pu20"].map(String::from).into(),
+        ]
+        .concat();
         let found = known.iter().find(|known| known.eq_ignore_ascii_case(name));
         found
             .map(|name| name.to_lowercase())

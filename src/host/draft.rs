@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::files;
 use crate::lang::library::image;
-use crate::pdp14::Language;
 use crate::station::Station;
+use crate::station::command::Machine;
 
 const UNNAMED: &str = "untitled.s340";
 
@@ -44,9 +44,9 @@ impl Draft {
         self.has_file
     }
 
-    /// Whether it is for the PDP-14.
-    pub fn is_logic(&self) -> bool {
-        Language::by_extension(&self.path.to_string_lossy()).is_some()
+    /// The machine that it is for.
+    pub fn machine(&self) -> Machine {
+        super::sources::machine_for(&self.path)
     }
 
     pub fn is_changed(&self) -> bool {
@@ -67,12 +67,14 @@ impl Draft {
         Ok(())
     }
 
-    /// Equations that are being worked on, or that the ROM was loaded from, stay in the editor.
-    pub fn open_logic(&mut self, station: &Station, discard: bool) -> Result<(), String> {
-        let is_current = self.is_changed() || station.is_in_rom(&self.path.to_string_lossy(), &self.text);
-        if discard || !self.is_logic() || !is_current {
+    /// A program that is being worked on, or that the controller was loaded from, stays in the editor.
+    pub fn open_logic(&mut self, station: &Station, controller: Machine, discard: bool) -> Result<(), String> {
+        let (own, is_pc20) = (self.path.to_string_lossy(), controller == Machine::Pc20);
+        let is_loaded =
+            if is_pc20 { station.is_in_pc20(&own, &self.text) } else { station.is_in_rom(&own, &self.text) };
+        if discard || self.machine() != controller || !(self.is_changed() || is_loaded) {
             self.may_replace(discard)?;
-            let (name, text) = station.logic_source();
+            let (name, text) = if is_pc20 { station.pc20_source() } else { station.logic_source() };
             *self = Self::unfiled(&name, text);
         }
         Ok(())

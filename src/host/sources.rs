@@ -14,8 +14,9 @@ use crate::lang::asm340::{self, Assembly, DEFAULT_ORIGIN, Includes};
 use crate::lang::backend::Seat;
 use crate::lang::library::Library;
 use crate::lang::{Diagnostics, Program, closest, fortran, indac, tape};
+use crate::pc20::{self, Instruction};
 use crate::pdp14::{self, Language, Words};
-use crate::station::command::{Action, Destination};
+use crate::station::command::{Action, Destination, Machine};
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{Failure, Site, Station};
 
@@ -90,6 +91,19 @@ pub fn translate(path: &Path, bytes: &[u8], seat: Seat) -> Result<Program, Failu
     })
 }
 
+/// The machine that a source file's name shows.
+pub fn machine_for(path: &Path) -> Machine {
+    match path.extension().unwrap_or_default() {
+        extension if extension.eq_ignore_ascii_case("pc20") => Machine::Pc20,
+        _ if Language::by_extension(&path.to_string_lossy()).is_some() => Machine::Pdp14,
+        _ => Machine::Cpu340,
+    }
+}
+
+pub fn pc20_program(path: &Path, bytes: &[u8]) -> Result<Vec<Instruction>, Failure> {
+    Ok(pc20::source::read(&path.display().to_string(), &files::text_of(path, bytes)?)?.program())
+}
+
 /// What `load` does with a file's bytes.
 pub fn load(destination: Destination, path: &Path, bytes: &[u8], at: Option<Address>) -> Result<Action, Failure> {
     let name = path.display().to_string();
@@ -101,9 +115,14 @@ pub fn load(destination: Destination, path: &Path, bytes: &[u8], at: Option<Addr
     };
     match destination {
         Destination::Core | Destination::Job
-            if Language::by_extension(&name).is_some() || pdp14::tape::read(bytes).is_ok() =>
+            if machine_for(path) == Machine::Pdp14 || pdp14::tape::read(bytes).is_ok() =>
         {
             Err(format!("{name} is a program for the PDP-14; use load p14").into())
+        }
+        Destination::Pc20 if at.is_some() => Err("a PC20 program is placed by its line numbers".to_owned().into()),
+        Destination::Pc20 => pc20_program(path, bytes).map(Action::LoadPc20),
+        _ if machine_for(path) == Machine::Pc20 => {
+            Err(format!("{name} is a program for the PC20; use load pc20").into())
         }
         Destination::Core => program().map(Action::LoadCore),
         Destination::Job => program().map(Action::LoadJob),

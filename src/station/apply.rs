@@ -2,7 +2,7 @@
 
 use super::command::{Action, Machine};
 use super::site::{Effect, Terminal};
-use super::{Notice, Station, parse};
+use super::{Notice, Station, parse, pc20};
 use crate::cpu340::{Address, Mark, Steps};
 use crate::lang::closest;
 use crate::pdp14::Word12;
@@ -29,6 +29,20 @@ impl Station {
                     self.pdp14.registers_mut(now).pc1 = Word12::new(parse::octal(address, 12)? as u16);
                 }
                 self.pdp14.resume(now);
+            }
+            Action::Go(Machine::Pc20, line) => {
+                if let Some(line) = line {
+                    self.pc20.registers_mut().line = pc20::line_number(line)?;
+                }
+                self.pc20.resume(now);
+            }
+            Action::Halt(Machine::Pc20) => self.pc20.halt(),
+            Action::StepPc20 => self.pc20.step(now),
+            Action::CyclePc20(count) => self.pc20.run_cycles(*count, now),
+            Action::LoadPc20(program) => self.pc20.load(program),
+            Action::Pu20(keys) => self.press_pu20_keys(keys)?,
+            Action::Pu20Transfer(transfer, text) => {
+                _ = self.pu20.transfer(*transfer, ("", text), &mut self.pc20, now)?
             }
             Action::Halt(Machine::Cpu340) => self.halt(),
             Action::Halt(Machine::Pdp14) => self.pdp14.halt(now),

@@ -10,6 +10,7 @@ use super::site::{Terminal, Wiring};
 use super::{START_SECOND, Site, Station, standard};
 use crate::cpu340::{Address, Core, Cpu340, Word};
 use crate::lang::{Diagnostics, Program, Symbols};
+use crate::pc20::{Pc20, Pu20};
 use crate::pdp14::{Boxes, Language, Pdp14};
 use crate::subsystems::analog_out::{FIRST_DIVIDER_GROUP, SetPointStation};
 use crate::subsystems::drum::{AREA_WORDS, LOADER_WORDS};
@@ -48,12 +49,20 @@ impl Station {
                 boxes.fit(number, circuit);
             }
         }
+        let terminals = site.contacts.iter().filter_map(|contact| match contact.terminal {
+            Terminal::Pc20 { bit, is_input } => Some((bit, is_input)),
+            _ => None,
+        });
+        let cables = site.counters.iter().flat_map(|counter| counter.places().map(|digit| (digit, false)));
+        let model = site.pc20.as_ref().map(|setting| setting.model).unwrap_or_default();
         Self {
             now: 0,
             cpu: Cpu340::new(),
             core: Core::new(site.core_words),
             io,
             pdp14: Pdp14::new(boxes),
+            pc20: Pc20::new(model, terminals.chain(cables)),
+            pu20: Pu20::default(),
             field,
             recorder: Recorder::default(),
             symbols: Symbols::default(),
@@ -65,7 +74,7 @@ impl Station {
         }
     }
 
-    /// The plant is steady, the PDP-14 is running it, and the 340 has just been told to boot from its drum.
+    /// The plant is steady, the controllers are running it, and the 340 has just been told to boot from its drum.
     pub fn fresh(site: Site) -> Result<Self, Diagnostics> {
         let site = Arc::new(site);
         let mut station = Self::wired(site.clone());
@@ -76,6 +85,10 @@ impl Station {
                     let relays = &mut station.io.contact_out;
                     relays.set_group(group, relays.group(group).with(line.into(), true));
                 }
+                Terminal::Pc20 { bit, is_input: false } => {
+                    station.pc20.write(bit, 1);
+                    station.pc20.set_wire(bit, true, 0);
+                }
                 _ => {}
             }
         }
@@ -83,6 +96,10 @@ impl Station {
         if let Some((name, source)) = site.logic.as_ref().zip(site.file(site.logic.as_ref())) {
             station.pdp14.load(&Language::translate((name, source))?, 0);
             station.pdp14.resume(0);
+        }
+        if let Some(setting) = &site.pc20 {
+            station.pc20.load(&setting.source.program());
+            station.pc20.resume(0);
         }
         if site.runs_standard_program {
             station.install(standard::assemble(&site)?);

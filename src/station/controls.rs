@@ -1,4 +1,4 @@
-//! What `set` and `press` reach: the operator's panel, the maintenance panel, the PDP-14's switches and field buttons.
+//! What `set` and `press` reach: the operator's panel, the maintenance panel, the controllers' switches and field buttons.
 
 use super::registers::{REGISTERS, Register};
 use super::site::Wiring;
@@ -92,7 +92,7 @@ const fn button(name: &'static str, about: &'static str, press: fn(&mut Station)
 }
 
 /// The operator's seven buttons and the site's own are pressed by name too.
-pub static BUTTONS: [PanelButton; 11] = [
+pub static BUTTONS: [PanelButton; 12] = [
     button("cycle", "One memory cycle at the CORE ADDRESS toggles", Station::cycle),
     button("enter-loader", "Stop, and bring the drum's bootstrap to core", Station::enter_loader),
     button("start", "Run from the origin, address 0", |station| station.go(Some(Address::ZERO), None)),
@@ -104,6 +104,7 @@ pub static BUTTONS: [PanelButton; 11] = [
     button("p14-start", "Clear the PDP-14's outputs and run from 0", |station| station.pdp14.start(station.now)),
     button("p14-stop", "Stop the PDP-14", |station| station.pdp14.halt(station.now)),
     button("p14-continue", "Let the PDP-14 carry on", |station| station.pdp14.resume(station.now)),
+    button("pc20-reset", "Send the PC20 to line 0, with the start-up condition", |station| station.pc20.reset()),
 ];
 
 /// The first and last wheel of `s21`, `s21-26` or `s21-s26`.

@@ -140,6 +140,10 @@ impl Field {
 
 impl Station {
     pub(super) fn step_plant(&mut self) {
+        self.pc20.settle_outputs(self.now);
+        for counter in &self.site.counters {
+            self.io.contact_in.set_group(counter.group, self.counter_lines(counter));
+        }
         let (site, field) = (&*self.site, &mut self.field);
         for contact in &site.contacts {
             match (contact.wiring, contact.terminal) {
@@ -148,6 +152,9 @@ impl Station {
                 }
                 (Wiring::Output { signal: Some(signal) }, Terminal::Output(group, line)) => {
                     field.set_signal(site, signal, self.io.contact_out.group(group).has(line.into()).into());
+                }
+                (Wiring::Output { signal: Some(signal) }, Terminal::Pc20 { bit, .. }) => {
+                    field.set_signal(site, signal, self.pc20.wire(bit).into());
                 }
                 _ => {}
             }
@@ -201,6 +208,7 @@ impl Station {
             let changed = state.sent.replace(closed) != Some(closed);
             match contact.terminal {
                 Terminal::X(number) => self.pdp14.set_input(number, closed, self.now),
+                Terminal::Pc20 { bit, .. } if changed => self.pc20.set_wire(bit, closed, self.now),
                 Terminal::Input(group, line) if changed => self.io.contact_in.set(group, line, closed),
                 Terminal::Interrupt(line) if changed => self.io.interrupts.set(line, closed, self.now),
                 _ => {}
@@ -213,6 +221,7 @@ impl Station {
             Terminal::X(input) => self.pdp14.boxes().input(input),
             Terminal::Y(output) => self.pdp14.boxes().output(output, self.now),
             Terminal::Output(group, line) => self.io.contact_out.group(group).has(line.into()),
+            Terminal::Pc20 { bit, .. } => self.pc20.wire(bit) == 1,
             Terminal::Input(..) | Terminal::Interrupt(_) => self.field.contacts[number].sent == Some(true),
         }
     }

@@ -29,7 +29,7 @@ impl Station {
         let (Some(running), Some(image), Some(end)) = (label("JOB_RUNNING"), label("IMAGE"), label("PROGRAM_END"))
         else {
             return Err(
-                "a job needs the standard program and 16K of core; load without job runs a program alone".into()
+                "a job needs the standard program with its programmer's station, which a small core or many points leave no room for; load without job runs a program alone".into()
             );
         };
         let free = [JOB_AREA..image.index(), end.index()..self.core.dedicated(DEDICATED).index()];

@@ -12,6 +12,7 @@ mod loading;
 mod logic;
 pub mod modbus;
 pub mod parse;
+mod pc20;
 mod recorder;
 pub mod registers;
 mod show;
@@ -35,6 +36,7 @@ pub use state::{Section, Sections};
 
 use crate::cpu340::{Core, Cpu340, Stop};
 use crate::lang::{Diagnostics, Symbols};
+use crate::pc20::{Pc20, Pu20};
 use crate::pdp14::Pdp14;
 use crate::subsystems::master_io::{code, control_cell};
 use crate::subsystems::writer::TypedLine;
@@ -90,6 +92,8 @@ pub struct Station {
     pub core: Core,
     pub io: Subsystems,
     pub pdp14: Pdp14,
+    pub pc20: Pc20,
+    pub pu20: Pu20,
     pub field: Field,
     pub recorder: Recorder,
     /// The labels of what is in core.
@@ -114,6 +118,15 @@ impl Station {
     /// The 340's own idea of the time.
     pub fn computer_second_of_day(&self) -> u64 {
         u64::from(self.core.read(control_cell(&self.core, code::TIME_OF_DAY)).bits()) / TICKS_PER_SECOND % 86_400
+    }
+
+    /// Whether the machines execute every instruction, and pass over no idle loop.
+    pub fn is_plain(&self) -> bool {
+        self.pdp14.is_plain
+    }
+
+    pub fn set_plain(&mut self, is_plain: bool) {
+        (self.pdp14.is_plain, self.pc20.is_plain) = (is_plain, is_plain);
     }
 
     pub fn take_notices(&mut self) -> Vec<Notice> {
@@ -147,6 +160,7 @@ impl Station {
         }
         self.now = end;
         self.pdp14.run_until(end);
+        self.pc20.run_until(end);
     }
 
     fn serve_events(&mut self) {

@@ -16,7 +16,7 @@ pub struct Table {
     rows: fn(&Station) -> Rows,
 }
 
-pub static TABLES: [Table; 12] = [
+pub static TABLES: [Table; 13] = [
     Table { name: "points", heading: &["No", "Tag", "Name", "Sensor", "Unit", "Low", "High", "State"], rows: points },
     Table { name: "alarms", heading: &["", "Since", "Tag", "Name", "Condition"], rows: alarms },
     Table { name: "faults", heading: &["Fault", "", "What happens"], rows: faults },
@@ -28,6 +28,7 @@ pub static TABLES: [Table; 12] = [
     Table { name: "devices", heading: &["Device", "Rated", "File", "State"], rows: devices },
     Table { name: "stations", heading: &["No", "Tag", "Name", "Set point", "Stops", "Lamps"], rows: stations },
     Table { name: "ladder", heading: &["Address", "Output", "State", "Logic"], rows: ladder },
+    Table { name: "pc20", heading: &["Line", "No", "Word", "Holds", "Name"], rows: Station::pc20_rows },
     Table { name: "modbus", heading: &["Table", "Address", "Tag", "Holds", "Name"], rows: modbus::rows },
 ];
 
@@ -48,7 +49,7 @@ impl Station {
         let table = table.ok_or_else(|| format!("the tables are {}, not {name:?}", table_names()))?;
         let rows = (table.rows)(self);
         if rows.is_empty() {
-            return Ok(vec![format!("no {}", table.name)]);
+            return Ok(vec![format!("no {}", table.name.replace("pc20", "PC20 program"))]);
         }
         Ok(columns([table.heading.iter().map(|&title| title.into()).collect()].into_iter().chain(rows).collect()))
     }

@@ -1,9 +1,11 @@
 //! The things that `examine`, `deposit` and `assert` can name.
 
+use super::pc20::Pc20Target;
 use super::registers::{REGISTERS, Register};
 use super::{Failure, Station, parse};
 use crate::cpu340::{self, Address, Word};
 use crate::lang::{asm340, closest};
+use crate::pc20;
 use crate::pdp14::{self, Word12};
 use crate::subsystems::drum::SECTORS;
 use crate::subsystems::operator_panel::Button;
@@ -34,16 +36,18 @@ enum Target {
     P14Output(u8),
     P14Test,
     P14Run,
+    Pc20(Pc20Target),
 }
 
-enum Value {
+pub(super) enum Value {
     Octal { value: u32, bits: u32 },
     Decimal { value: f64, unit: String },
     Text(String),
+    Pc20Word(pc20::Instruction),
 }
 
 impl Value {
-    fn flag(on: bool) -> Self {
+    pub fn flag(on: bool) -> Self {
         Self::Octal { value: on.into(), bits: 1 }
     }
 
@@ -66,6 +70,7 @@ impl Value {
             Self::Octal { value, bits } => format!("{value:00$o}", bits.div_ceil(3) as usize),
             Self::Decimal { value, unit } => format!("{value} {unit}").trim_end().into(),
             Self::Text(text) => text.clone(),
+            Self::Pc20Word(word) => crate::lang::one_line(&word.to_string()),
         }
     }
 
@@ -80,6 +85,7 @@ impl Value {
                 parse::number(number)? == *value && same_words(given_unit, unit)
             }
             Self::Text(shown) => same_words(shown, text),
+            Self::Pc20Word(word) => *word == pc20::source::read_word(text)?,
         })
     }
 }
@@ -90,7 +96,10 @@ fn p14_register(registers: &mut pdp14::Registers, place: usize) -> &mut Word12 {
 }
 
 /// One place, or all from the first to the second.
-fn range(text: &str, place: impl Fn(&str) -> Result<usize, String>) -> Result<std::ops::RangeInclusive<usize>, String> {
+pub(super) fn range(
+    text: &str,
+    place: impl Fn(&str) -> Result<usize, String>,
+) -> Result<std::ops::RangeInclusive<usize>, String> {
     let (first, last) = text.split_once('-').filter(|(first, _)| !first.is_empty()).unwrap_or((text, text));
     let (first, last) = (place(first)?, place(last)?);
     if first <= last { Ok(first..=last) } else { Err(format!("the range {text} runs backward")) }
@@ -128,6 +137,8 @@ impl Station {
             .map(String::from)
             .chain(lamps)
             .chain(p14)
+            .chain(Pc20Target::names())
+            .chain(self.site.counters.iter().map(|counter| counter.tag.clone()))
             .chain(self.symbols.0.keys().chain(self.site.signals.names()).cloned())
             .collect()
     }
@@ -136,16 +147,22 @@ impl Station {
     fn targets(&self, text: &str) -> Result<Vec<(String, Target)>, String> {
         let upper = text.to_ascii_uppercase();
         let one = |target| Ok(vec![(upper.clone(), target)]);
+        let of_pc20 = |targets: Vec<_>| targets.into_iter().map(|(name, it)| (name, Target::Pc20(it))).collect();
         if let Some((prefix, rest)) = upper.split_once(':') {
             return match prefix {
                 "DRUM" => self.drum_targets(rest),
                 "P14" => p14_targets(rest),
+                "PC20" => Pc20Target::of_controller(rest).map(of_pc20),
+                "PU20" => Pc20Target::of_programming_unit(rest).map(of_pc20),
                 "LAMP" => {
                     let button = Button::named(rest)
                         .ok_or(format!("the lamps are {}", Button::ALL.map(Button::name).join(", ")))?;
                     Ok(vec![(format!("lamp:{}", button.name()), Target::Lamp(button))])
                 }
-                _ => Err(format!("a target's prefix is drum:, p14: or lamp:, not {}:", prefix.to_lowercase())),
+                _ => Err(format!(
+                    "a target's prefix is drum:, p14:, pc20:, pu20: or lamp:, not {}:",
+                    prefix.to_lowercase()
+                )),
             };
         }
         if let Some(register) = Register::named(text) {
@@ -158,6 +175,8 @@ impl Station {
             Ok(vec![(format!("{}.mv", self.site.points[point].tag), Target::Millivolts(point))])
         } else if let Some(contact) = self.site.contact_named(text) {
             one(Target::Contact(contact))
+        } else if let Some(counter) = self.site.counters.iter().position(|counter| counter.tag == upper) {
+            one(Target::Pc20(Pc20Target::Counter(counter)))
         } else if self.place_of(text).is_some() {
             one(Target::Core(self.core_place(text)?))
         } else if let Some(signal) = self.site.signals.find(text) {
@@ -228,6 +247,7 @@ impl Station {
             Target::P14Output(number) => Value::flag(boxes.output(number, self.now)),
             Target::P14Test => Value::flag(self.pdp14.registers().test),
             Target::P14Run => Value::flag(self.pdp14.is_running()),
+            Target::Pc20(target) => target.value(self),
         }
     }
 
@@ -289,6 +309,7 @@ impl Station {
             Target::P14Test => self.pdp14.registers_mut(now).test = parse::switch(text)?,
             Target::P14Run if parse::switch(text)? => self.pdp14.resume(now),
             Target::P14Run => self.pdp14.halt(now),
+            Target::Pc20(target) => target.deposit(self, name, text)?,
             Target::Point(_) | Target::Contact(_) => {
                 return Err(format!("{name} belongs to the plant; use force {name} VALUE"));
             }

@@ -42,6 +42,10 @@ impl ContactInputs {
         }
     }
 
+    pub fn set_group(&mut self, group: u8, lines: Word) {
+        self.groups.get_mut(usize::from(group)).into_iter().for_each(|wired| *wired = lines);
+    }
+
     pub(super) fn group(&self, group: u8, console: ConsoleGroups) -> Word {
         let group = usize::from(group);
         console.get(group).or(self.groups.get(group)).copied().unwrap_or_default()

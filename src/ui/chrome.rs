@@ -67,8 +67,9 @@ fn status(view: &View, session: &Session, alarms: &[Alarm], canvas: &mut Canvas<
     // A plant that has no use for the PDP-14 is not warned that it is stopped.
     let is_spare = station.site.runs_standard_program && station.site.logic.is_none() && !station.pdp14.is_running();
     let controller = (!is_spare).then(|| state("PDP-14 ", station.pdp14.is_running()));
+    let pc20 = (station.site.pc20.is_some() && !station.pc20.is_running()).then(|| state("PC20 ", false));
     let machine = [clock, speed, state("", station.cpu.is_running()), (outputs, PLAIN)];
-    let items: Vec<_> = machine.into_iter().chain(controller).chain([alarm]).collect();
+    let items: Vec<_> = machine.into_iter().chain(controller).chain(pc20).chain([alarm]).collect();
     // The site's name gives way first, and then the spacing.
     let spare = canvas.width().saturating_sub(8 + items.iter().map(|(text, _)| text.len() + 1).sum::<usize>());
     let name = fit(if session.is_replaying() { "REPLAY" } else { &station.site.name }, spare);
@@ -85,7 +86,9 @@ fn status(view: &View, session: &Session, alarms: &[Alarm], canvas: &mut Canvas<
 /// The newest unacknowledged alarm stands beside the tabs, so that it shows on every page.
 fn tabs(view: &View, alarms: &[Alarm], canvas: &mut Canvas<'_>) {
     let mut x = 0;
-    for (page, title) in Page::ALL.into_iter().zip(["Operator", "Plant", "Panel", "PDP-14", "Programmer", "Drills"]) {
+    for (page, title) in
+        Page::ALL.into_iter().zip(["Operator", "Plant", "Panel", "PDP-14", "PC20", "Programmer", "Drills"])
+    {
         let (text, style) = if page == view.page {
             (format!("[{title}]"), STRONG.patch(CURSOR))
         } else {

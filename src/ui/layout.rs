@@ -16,6 +16,7 @@ const MAINTENANCE_ROWS: u16 = 12;
 const REGISTER_ROWS: u16 = 9;
 const DEVICE_ROWS: u16 = 17;
 const DIAGRAM_ROWS: u16 = 13;
+const PU20_ROWS: u16 = 13;
 
 /// A place on the page. Panes that share one take turns, as tabs.
 pub struct Slot {
@@ -49,6 +50,7 @@ pub fn slots(page: Page, size: Size, body: Rect, has: impl Fn(Pane) -> bool) -> 
         Page::Plant => plant(body, wide, tall, &has),
         Page::Panel => panel(body, wide, tall),
         Page::Pdp14 => controller(body, wide, tall),
+        Page::Pc20 => pc20(body, wide, tall),
         Page::Drills if !has(Briefing) => fill([body], [&[Drills]]),
         Page::Drills if size.width >= 120 => fill(columns(body, [Length(72), Fill(1)]), [&[Drills], &[Briefing]]),
         Page::Drills if tall => fill(rows(body, [Length(17), Fill(1)]), [&[Drills], &[Briefing]]),
@@ -72,6 +74,21 @@ fn controller(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
     let [program, lamps] = rows(body, [Fill(2), if tall { Fill(1) } else { Length(7) }]);
     let [inputs, outputs] = columns(lamps, [Fill(1), Fill(1)]);
     fill([program, inputs, outputs], [&[Ladder, Editor, Rom], &[Inputs], &[Outputs, Controller]])
+}
+
+fn pc20(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
+    let [left, right] = columns(body, [Fill(1), if wide { Fill(1) } else { Length(0) }]);
+    let [unit, lower] = rows(left, [Length(PU20_ROWS + if tall { 4 } else { 0 }), Fill(1)]);
+    if wide {
+        let [terminals, scratchpad] = rows(lower, [Length(12), Fill(1)]);
+        let [program, processor] = rows(right, [Fill(1), Length(6)]);
+        return fill(
+            [unit, program, terminals, scratchpad, processor],
+            [&[Pu20], &[Program, Editor], &[Terminals], &[Scratchpad], &[DataProcessor]],
+        );
+    }
+    let [program, terminals] = columns(lower, [Fill(1), Fill(1)]);
+    fill([unit, program, terminals], [&[Pu20], &[Program, Editor], &[Terminals, Scratchpad, DataProcessor]])
 }
 
 fn programmer(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {

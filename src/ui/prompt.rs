@@ -5,6 +5,7 @@ use tui_textarea::{CursorMove, Input, Key as Edit, TextArea};
 
 use super::keys::{Binding, Key, Keys, UPRIGHT, bind};
 use crate::host::Session;
+use crate::pc20::pu20;
 use crate::station::command::{DrillMode, EXPORTS, LOG_WORDS, Page, VERBS};
 use crate::station::devices::Device;
 use crate::station::{SWITCHES, TABLES};
@@ -134,7 +135,12 @@ fn candidates(before: &str, session: &Session) -> Vec<String> {
             None => owned(["computer", "bypass", "knob", "stops"]),
         },
         ["attach" | "detach"] => owned(Device::ALL.map(Device::name)),
-        ["load"] => owned(["job", "p14"]),
+        ["load"] => owned(["job", "p14", "pc20"]),
+        ["halt" | "step" | "edit"] => owned(["p14", "pc20"]),
+        ["cycle"] => owned(["pc20"]),
+        ["pu20", .., "key"] => owned(["on", "off"]),
+        ["pu20"] => pu20::keys::key_names().chain(owned(pu20::Transfer::NAMED.map(|(name, _)| name))).collect(),
+        ["pu20", ..] => pu20::keys::key_names().collect(),
         ["press"] => station.button_names(),
         ["force" | "release" | "why" | "repair"] => owned(station.site.tags()),
         ["fault" | "clear"] => owned(station.site.faults.iter().map(|fault| fault.name.as_str())),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::panes::Pane;
 use crate::station::Site;
-use crate::station::site::{Point, Wiring};
+use crate::station::site::{Point, Terminal, Wiring};
 
 #[derive(Default)]
 pub struct Shape {
@@ -36,10 +36,12 @@ impl Shape {
         }
         let widest = |width: fn(&Point) -> usize| site.points.iter().map(width).max().unwrap_or(0);
         let has_buttons = site.contacts.iter().any(|contact| contact.wiring == Wiring::Button);
+        let has_pc20_terminals = site.contacts.iter().any(|contact| matches!(contact.terminal, Terminal::Pc20 { .. }));
         let absent = [
             (Pane::Diagram, site.diagram.is_none()),
             (Pane::Contacts, site.contacts.is_empty() || (site.diagram.is_some() && site.logic.is_some())),
             (Pane::Stations, site.stations.is_empty() && site.dividers.is_empty()),
+            (Pane::Terminals, !has_pc20_terminals && site.counters.is_empty()),
             (Pane::Field, site.faults.is_empty() && !has_buttons),
         ];
         *self = Self {

@@ -5,6 +5,7 @@ use tui_textarea::{CursorMove, TextArea};
 use crate::host::{Draft, sources};
 use crate::lang::backend::Seat;
 use crate::station::Failure;
+use crate::station::command::Machine;
 
 /// A longer text is assembled only when it is loaded, so that typing stays quick.
 const MAX_CHECKED_BYTES: usize = 100_000;
@@ -49,9 +50,10 @@ impl Source {
             return;
         }
         let (path, bytes) = (draft.path(), draft.text.as_bytes());
-        let words = match draft.is_logic() {
-            true => sources::rom(path, bytes).map(|words| words.len()),
-            false => sources::translate(path, bytes, Seat::Job).map(|program| program.words.len()),
+        let words = match draft.machine() {
+            Machine::Pdp14 => sources::rom(path, bytes).map(|words| words.len()),
+            Machine::Pc20 => sources::pc20_program(path, bytes).map(|words| words.len()),
+            Machine::Cpu340 => sources::translate(path, bytes, Seat::Job).map(|program| program.words.len()),
         };
         match words {
             Ok(words) => self.words = Some(words),

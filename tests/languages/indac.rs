@@ -244,9 +244,7 @@ fn the_examples_hold_the_temperature_and_answer_an_interrupt() {
         load job overload-watch.ind\nwait 9s\nfault pump-trip\nexpect \"TRIP 01. YOUR INITIALS?\"\ntype JK\nexpect \"LOGGED FOR JK\"";
     let printed = desk.runs("reactor", script);
     assert!(
-        printed.contains("REACTOR  128  F")
-            && !printed.contains("TIC101")
-            && printed.contains("last minute        4."),
+        printed.contains("REACTOR  128  F") && !printed.contains("TIC101") && printed.contains("last minute        4."),
         "{printed}"
     );
 }

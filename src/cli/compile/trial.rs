@@ -202,7 +202,6 @@ impl<'a> Trial<'a> {
         if self.station.io.writers[WRITER_2].is_busy() || self.cell("JOB_LINE_LENGTH") != 0 {
             return Ok(());
         } else if self.cell("R_LINES_ASKED") > self.answered {
-            self.answered += 1;
             return self.answer();
         } else if self.cell("R_PAUSES") > self.pauses
             && (!self.station.cpu.is_running() || self.compiled.seat == Seat::Job)
@@ -226,7 +225,9 @@ impl<'a> Trial<'a> {
     fn answer(&mut self) -> Result<(), Error> {
         match next_input(&mut io::stdin().lock())? {
             Some(text) => {
-                self.answered += text.lines().count().saturating_sub(1) as u32;
+                // A line for INDAC's decoder does not answer the question.
+                let is_answer = |line: &&str| !line.starts_with('^') || self.compiled.routines.contains("R_ACCEPT");
+                self.answered += text.lines().filter(is_answer).count() as u32;
                 text.lines().try_for_each(|line| self.act(Action::Type(line.into())))
             }
             None if self.compiled.routines.contains("R_ACCEPT") => {
@@ -234,7 +235,10 @@ impl<'a> Trial<'a> {
                 self.has_ended = true;
                 Ok(())
             }
-            None => Ok(()),
+            None => {
+                self.answered += 1;
+                Ok(())
+            }
         }
     }
 }

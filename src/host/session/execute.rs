@@ -47,7 +47,12 @@ impl Session {
                 self.begin_wait(Wait::Stop { within: END_OF_TIME }, END_OF_TIME)?;
                 self.station.apply(&Action::Step(count))?;
             }
-            Command::Step(Machine::Pdp14, count) => self.begin_wait(Wait::Pdp14Steps(count), 0)?,
+            Command::Step(controller, count) => self.begin_wait(Wait::Steps(controller, count), 0)?,
+            Command::CyclePc20(count) => {
+                self.begin_wait(Wait::Pc20Halt, END_OF_TIME)?;
+                self.station.apply(&Action::CyclePc20(count))?;
+            }
+            Command::Transfer(transfer, path) => self.transfer(transfer, &folder.join(path))?,
             Command::Wait(duration) => self.begin_wait(Wait::Time, duration)?,
             Command::WaitForStop(within) => self.begin_wait(Wait::Stop { within }, within)?,
             Command::Expect { text, within } => self.begin_wait(Wait::Text { text, within }, within)?,
@@ -67,8 +72,8 @@ impl Session {
                 path.map_or(Ok(()), |path| self.draft.open(&folder.join(path), discard))?;
                 self.outputs.push(Output::Edit);
             }
-            Command::EditLogic { discard } => {
-                self.draft.open_logic(station, discard)?;
+            Command::EditLogic { controller, discard } => {
+                self.draft.open_logic(station, controller, discard)?;
                 self.outputs.push(Output::Edit);
             }
             Command::Why(output) => self.outputs.push(Output::Reply(vec![station.why(&output)?])),
@@ -107,6 +112,7 @@ impl Session {
             Action::Press(button) if button.eq_ignore_ascii_case("step") && self.wait.is_none() => {
                 self.begin_wait(Wait::Stop { within: LONGEST_STEP }, LONGEST_STEP)?;
             }
+            Action::Pu20(_) => self.explain_pu20(),
             _ if is_doomed => self.outputs.push(Output::Remark(STILL_BOOTING.into())),
             _ => {}
         }
@@ -159,7 +165,7 @@ impl Session {
     ) -> Result<Station, String> {
         self.attachments.flush(&mut self.station, true)?;
         let left = std::mem::replace(&mut self.station, station);
-        self.station.pdp14.is_plain = left.pdp14.is_plain;
+        self.station.set_plain(left.is_plain());
         self.attachments.resume(&mut self.station, files);
         self.station.take_notices();
         self.is_result_kept = judge.as_ref().is_some_and(|judge| judge.ended.is_some());

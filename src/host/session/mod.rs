@@ -6,6 +6,7 @@
 mod execute;
 mod keeping;
 mod output;
+mod programming_unit;
 mod rehearsal;
 mod replay;
 #[cfg(test)]
@@ -25,11 +26,13 @@ use super::timeline::{self, Timeline};
 use super::{Draft, Error, files};
 use crate::cpu340::Stop;
 use crate::drill::{Judge, Origin};
-use crate::station::command::Speed;
+use crate::station::command::{Action, Machine, Speed};
 use crate::station::devices::Device;
 use crate::station::parse::{self, comparable};
 use crate::station::{END_OF_TIME, Failure, Notice, Station};
 
+/// Long enough for a PC20 program to wait on its slowest clock.
+const LONGEST_CYCLE: u64 = 120_000_000;
 const MAX_SCRIPT_DEPTH: usize = 16;
 /// Typed lines that are kept for `expect`.
 const MAX_UNREAD: usize = 10_000;
@@ -48,9 +51,16 @@ struct Script {
 
 enum Wait {
     Time,
-    Stop { within: u64 },
-    Text { text: String, within: u64 },
-    Pdp14Steps(u64),
+    Stop {
+        within: u64,
+    },
+    Text {
+        text: String,
+        within: u64,
+    },
+    /// A controller's instructions that are still to be executed.
+    Steps(Machine, u64),
+    Pc20Halt,
 }
 
 pub struct Session {
@@ -255,15 +265,28 @@ impl Session {
             // The instruction that stopped it still has to finish.
             Wait::Stop { .. } if !self.station.cpu.is_running() => Some((Wait::Time, self.station.cpu.time)),
             Wait::Text { ref text, .. } if self.has_typed(text) => None,
+            Wait::Pc20Halt if !self.station.pc20.is_running() => Some((Wait::Time, self.station.pc20.time())),
+            Wait::Pc20Halt if due || self.station.pc20.time_in_cycle() > LONGEST_CYCLE => {
+                self.station.apply(&Action::Halt(Machine::Pc20))?;
+                let (line, time) = (self.station.pc20.registers().line, parse::show_duration(LONGEST_CYCLE));
+                return Err(format!("the PC20 met no END in {time}, and has been halted at line {line:04}").into());
+            }
+            Wait::Pc20Halt => {
+                self.pass_time(limit.min(self.station.pc20_horizon()))?;
+                Some((Wait::Pc20Halt, deadline))
+            }
             wait if !due => {
                 self.pass_time(limit.min(deadline))?;
                 Some((wait, deadline))
             }
-            Wait::Time | Wait::Pdp14Steps(0) => None,
-            Wait::Pdp14Steps(left) => {
-                let end = self.station.step_pdp14().min(END_OF_TIME);
+            Wait::Time | Wait::Steps(_, 0) => None,
+            Wait::Steps(machine, left) => {
+                let end = match machine {
+                    Machine::Pc20 => self.station.apply(&Action::StepPc20).map(|()| self.station.pc20.time())?,
+                    _ => self.station.step_pdp14(),
+                };
                 self.settle(Origin::Trainee)?;
-                Some((Wait::Pdp14Steps(left - 1), end))
+                Some((Wait::Steps(machine, left - 1), end.min(END_OF_TIME)))
             }
             Wait::Stop { within } => {
                 self.outputs

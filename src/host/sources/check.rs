@@ -115,6 +115,8 @@ fn inventory(site: &Site, drills: usize) -> String {
         (site.stations.len(), "set point station"),
         (site.dividers.len(), "divider"),
         (usize::from(site.logic.is_some()), "PDP-14 program"),
+        (usize::from(site.pc20.is_some()), "PC20 program"),
+        (site.counters.len(), "counter"),
         (site.faults.len(), "fault"),
         (drills, "drill"),
     ];

@@ -61,18 +61,22 @@ pub fn read(text: &str, faults: &mut Vec<Fault>) -> Vec<Statement> {
     for (line, text) in (1..).zip(text.lines()) {
         let card: Vec<Key> = keys(line, text.trim_end()).collect();
         let is_blank = card.iter().take(LAST_COLUMN).all(|key| key.character.is_whitespace());
-        if is_blank || matches!(card[0].character, 'C' | '*') {
+        let is_for_monitor = ["ZZ", "++", "##", "‡‡"].iter().any(|marks| text.starts_with(marks));
+        if is_blank || is_for_monitor || matches!(card[0].character, 'C' | '*') {
             continue;
         }
         let (label, continues, field) = fields(&card);
         let label: String = label.iter().map(|key| key.character).filter(|it| !it.is_whitespace()).collect();
         let number = label.parse().ok().filter(|_| label.bytes().all(|it| it.is_ascii_digit()));
         if !label.is_empty() && number.is_none() {
-            faults.push(Fault {
-                line,
-                span: 0..5,
-                message: "columns 1 to 5 hold only a statement number; a statement starts in column 7".into(),
-            });
+            let message = match &*label {
+                "F" => "this compiler has no F card, since it cannot pass a function as an argument",
+                "B" | "D" | "I" => {
+                    "this compiler has no Boolean, double or complex cards; see AND and OR in docs/fortran.md"
+                }
+                _ => "columns 1 to 5 hold only a statement number; a statement starts in column 7",
+            };
+            faults.push(Fault { line, span: 0..5, message: message.into() });
             continue;
         } else if continues && (statements.is_empty() || !label.is_empty()) {
             faults.push(Fault {

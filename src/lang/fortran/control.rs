@@ -123,10 +123,27 @@ impl Compiler<'_> {
         let start = scanner.mark();
         let switch = scanner.digits().filter(|switch| (1..=28).contains(switch));
         let switch = switch.ok_or_else(|| scanner.fault_from(start, "the sense switches are numbered from 1 to 28"))?;
-        expect(scanner, ")")?;
+        expect(scanner, ")").and_then(|()| self.if_on(scanner, Expr::Integer(switch as i32).through("R_SENSE")))
+    }
+
+    pub fn sense_light(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Fault> {
+        self.emitter.load(&light(scanner, 0)?.through("R_LIGHT"));
+        Ok(())
+    }
+
+    pub fn if_sense_light(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Fault> {
+        let state = light(scanner, 1)?.through("R_TEST_LIGHT");
+        expect(scanner, ")").and_then(|()| self.if_on(scanner, state))
+    }
+
+    /// Whatever would set an overflow or divide indicator has ended the program, so they are always off.
+    pub fn if_indicator(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Fault> {
+        self.if_on(scanner, Expr::Integer(0))
+    }
+
+    fn if_on(&mut self, scanner: &mut Scanner<'_>, state: Expr) -> Result<(), Fault> {
         let targets = self.targets(scanner, 2, "expected two statement numbers, for on and off")?;
-        let (state, on, off) =
-            (Expr::Integer(switch as i32).through("R_SENSE"), Some(&*targets[0]), Some(&*targets[1]));
+        let (on, off) = (Some(&*targets[0]), Some(&*targets[1]));
         self.emitter.branch_on_sign(&state, [on, off, on]);
         Ok(())
     }
@@ -208,4 +225,13 @@ impl Compiler<'_> {
         self.emitter.jump("R_STOP");
         Ok(())
     }
+}
+
+/// A sense light's bit. Number 0 has none.
+fn light(scanner: &mut Scanner<'_>, least: u32) -> Result<Expr, Fault> {
+    let start = scanner.mark();
+    let number = scanner.digits().filter(|number| (least..=4).contains(number));
+    number
+        .map(|number| Expr::Integer(1 << number >> 1))
+        .ok_or_else(|| scanner.fault_from(start, "the sense lights are 1 to 4"))
 }

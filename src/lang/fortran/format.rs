@@ -89,6 +89,8 @@ fn entry(scanner: &mut Scanner<'_>) -> Result<Entry, Fault> {
 fn character(scanner: &mut Scanner<'_>) -> Result<char, Fault> {
     let (start, character) =
         (scanner.at, scanner.take().ok_or_else(|| scanner.fault("the statement ends inside this text"))?);
+    // The 1620's @ is the card code that later became the apostrophe.
+    let character = if character == '@' { '\'' } else { character };
     untypable(character).map_or(Ok(character), |why| Err(scanner.fault_from(start, why)))
 }
 

@@ -89,5 +89,10 @@ fn bracketed<'a, T>(
         return Ok(Vec::new());
     }
     let items = list(scanner, read)?;
-    if scanner.eat(")") { Ok(items) } else { Err(scanner.fault("expected a comma or ) here")) }
+    let why = if scanner.peek() == Some('H') {
+        "text belongs in a FORMAT, or is read with an A field"
+    } else {
+        "expected a comma or ) here"
+    };
+    if scanner.eat(")") { Ok(items) } else { Err(scanner.fault(why)) }
 }

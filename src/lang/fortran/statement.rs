@@ -14,10 +14,21 @@ use crate::lang::scanner::{Fault, Scanner};
 type Compile = fn(&mut Compiler<'_>, &mut Scanner<'_>) -> Result<(), Fault>;
 
 /// A word that begins another comes after it.
-const STATEMENTS: [(&str, Compile); 21] = [
+const STATEMENTS: [(&str, Compile); 29] = [
     ("GOTO", |it, scanner| it.go_to(scanner)),
     ("ASSIGN", |it, scanner| it.assign_label(scanner)),
     ("IF(SENSESWITCH", |it, scanner| it.if_sense_switch(scanner)),
+    ("IF(SENSELIGHT", |it, scanner| it.if_sense_light(scanner)),
+    ("IF(OVERFLOW)", |it, scanner| it.if_indicator(scanner)),
+    ("IF(EXPONENTCHECK)", |it, scanner| it.if_indicator(scanner)),
+    ("IFACCUMULATOROVERFLOW", |it, scanner| it.if_indicator(scanner)),
+    ("IFQUOTIENTOVERFLOW", |it, scanner| it.if_indicator(scanner)),
+    ("IFDIVIDECHECK", |it, scanner| it.if_indicator(scanner)),
+    ("SENSELIGHT", |it, scanner| it.sense_light(scanner)),
+    ("FREQUENCY", |_, scanner| {
+        while scanner.take().is_some() {}
+        Ok(())
+    }),
     ("IF", |it, scanner| it.arithmetic_if(scanner)),
     ("DO", |it, scanner| it.do_loop(scanner)),
     ("CONTINUE", |_, _| Ok(())),
@@ -215,7 +226,7 @@ impl<'a> Compiler<'a> {
                     "END",
                 ]);
                 Err(scanner.fault(format!(
-                    "FORTRAN II has no such statement{}",
+                    "this compiler has no such statement{}",
                     closest_or(&word, known, "docs/fortran.md lists them")
                 )))
             }

@@ -1,6 +1,7 @@
 //! Input and output statements, and their lists.
 
 use super::statement::Compiler;
+use super::units::Role;
 use super::{expect, list};
 use crate::lang::backend::{Expr, Operator, has_field};
 use crate::lang::scanner::{Fault, Scanner};
@@ -44,6 +45,8 @@ impl Compiler<'_> {
     fn transfer_list(&mut self, scanner: &mut Scanner<'_>, routine: &str, format: u32) -> Result<(), Fault> {
         let is_input = READERS.contains(&routine);
         self.read_formats.extend(is_input.then_some(format));
+        let may_nest = self.units.iter().any(|unit| unit.role == Role::Function);
+        may_nest.then(|| self.emitter.routine("R_ENTER_LIST"));
         self.emitter.instructions([format!("LOD A,L -{}&37777", self.label_of(format)), format!("SRB {routine}")]);
         if !scanner.is_done() {
             if self.formats[&format].as_ref().is_some_and(|entries| !has_field(entries)) {
@@ -52,6 +55,7 @@ impl Compiler<'_> {
             list(scanner, |scanner| self.item(scanner, is_input))?;
         }
         self.emitter.routine("R_FINISH");
+        may_nest.then(|| self.emitter.routine("R_LEAVE_LIST"));
         Ok(())
     }
 

@@ -48,24 +48,17 @@ impl Compiler<'_> {
     }
 
     pub fn analog_input(&mut self, transfer: &Transfer) -> Result<(), Refusal> {
-        let (gain, read) = match transfer.device {
-            Device::Adc => (transfer.option().and_then(|option| option[1..].parse().ok()).unwrap_or(0), Kind::Integer),
-            _ => (-1, Kind::Real),
-        };
+        let is_adc = transfer.device == Device::Adc;
+        let gain = if is_adc { transfer.option().and_then(|option| option[1..].parse().ok()).unwrap_or(0) } else { -1 };
         let conversion = match transfer.control.as_ref().and_then(|control| control.conversion.as_deref()) {
             Some("AREF") => "R_AREF".into(),
             Some("UNITS") => "R_UNITS".into(),
             Some(name) => self.conversion(name, transfer)?,
-            None if transfer.list.iter().all(|listed| listed.first.variable.kind == read) => "R_AS_READ".into(),
+            None if is_adc || transfer.list.iter().all(|listed| listed.first.variable.kind == Kind::Real) => {
+                "R_AS_READ".into()
+            }
             None => {
-                return refuse(
-                    "G6",
-                    format!(
-                        "{} gives {}; another kind needs a control line with DO UNITS or a subroutine",
-                        transfer.device.name(),
-                        read.name()
-                    ),
-                );
+                return refuse("G6", "AF04 gives a real; an integer needs a control line with DO UNITS or a subroutine");
             }
         };
         self.emitter.instructions([

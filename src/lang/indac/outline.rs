@@ -102,6 +102,23 @@ impl<'a> Outline<'a> {
         self.segments.iter().find(|segment| segment.name == name)
     }
 
+    /// Whether nothing else can enter a segment while it is suspended: a snap, or a subroutine that only one reaches.
+    pub fn serves_one_snap(&self, segment: &Segment<'_>) -> bool {
+        let names = |caller: &Segment<'_>, name: &str| {
+            let has = |text: String| text.split(|c: char| !c.is_ascii_alphanumeric()).any(|word| word == name);
+            caller.statements.iter().any(|statement| has(statement.text()))
+        };
+        let (mut reached, mut place) = (vec![(segment.role, segment.line, &*segment.name)], 0);
+        while let Some(&(role, _, name)) = reached.get(place) {
+            let is_new =
+                |caller: &&Segment<'_>| reached.iter().all(|known| (known.0, known.1) != (caller.role, caller.line));
+            let callers = self.segments.iter().filter(is_new).filter(|it| role == Role::Subroutine && names(it, name));
+            reached.extend(callers.map(|it| (it.role, it.line, &*it.name)).collect::<Vec<_>>());
+            place += 1;
+        }
+        reached.iter().map(|known| known.0).filter(|role| *role != Role::Subroutine).eq([Role::Snap])
+    }
+
     fn check_order(&self, statement: &Statement, role: Role) -> Result<(), Fault> {
         match (self.last().role, role) {
             (Role::Phase, Role::Phase) => Err(statement.error("67", "the phase before this one has no snap")),

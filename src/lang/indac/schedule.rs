@@ -189,7 +189,12 @@ impl Compiler<'_> {
                 );
             }
             None if is_elsewhere() => {
-                return fail_from(scanner, start, "A9", format!("#{tag} is not among this phase's activity statements"));
+                return fail_from(
+                    scanner,
+                    start,
+                    "A9",
+                    format!("#{tag} is not among this phase's activity statements"),
+                );
             }
             None => return fail_from(scanner, start, "55", format!("there is no activity statement #{tag}")),
         }

@@ -177,7 +177,7 @@ impl<'a> Compiler<'a> {
 
     /// A background snap can be suspended here. Every loop passes such a place.
     pub fn give_way(&mut self) {
-        if self.segment.role == Role::Snap {
+        if self.outline.serves_one_snap(self.segment) {
             self.emitter.routine("R_YIELD");
         }
     }

@@ -242,7 +242,12 @@ fn presets(scanner: &mut Scanner<'_>, item: &Item) -> Result<Vec<Expr>, Fault> {
                 return fail_from(scanner, start, "K7", "a real is preset with a constant that has a point");
             }
             _ if values.len() + repeats > room => {
-                return fail_from(scanner, start, "K6", format!("there are more presets than the {room} that it holds"));
+                return fail_from(
+                    scanner,
+                    start,
+                    "K6",
+                    format!("there are more presets than the {room} that it holds"),
+                );
             }
             _ => values.extend(vec![preset; repeats]),
         }

@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::cpu340::Mark;
 use crate::lang::Program;
+use crate::pc20::Instruction;
+use crate::pc20::pu20::Transfer;
 use crate::pdp14::Words;
 use crate::pdp14::link::{self, Request};
 use crate::station::devices::{Device, Medium};
@@ -14,6 +16,14 @@ use crate::station::devices::{Device, Medium};
 pub enum Machine {
     Cpu340,
     Pdp14,
+    Pc20,
+}
+
+impl Machine {
+    /// What follows a verb to name it.
+    pub fn prefix(self) -> &'static str {
+        ["", " p14", " pc20"][self as usize]
+    }
 }
 
 /// It takes no simulated time, and holds whatever it needs of any file. Names are looked up when it is applied.
@@ -46,6 +56,14 @@ pub enum Action {
     /// A medium and its name, or none to detach.
     Attach(Device, Option<(String, Medium)>),
     Link(Request),
+    LoadPc20(Vec<Instruction>),
+    StepPc20,
+    /// Starts the PC20 on this many cycles.
+    CyclePc20(u64),
+    /// Keys, as the command spells them.
+    Pu20(String),
+    /// With the text of the file that is read.
+    Pu20Transfer(Transfer, String),
 }
 
 impl Action {
@@ -62,7 +80,8 @@ impl Action {
                 Self::Attach(_, Some((_, Medium::Reel { records, .. }))) => {
                     records.iter().map(|it| 24 + it.len()).sum()
                 }
-                Self::Type(text) => text.len(),
+                Self::LoadPc20(words) => 4 * words.len(),
+                Self::Type(text) | Self::Pu20(text) | Self::Pu20Transfer(_, text) => text.len(),
                 _ => 32,
             }
     }
@@ -71,12 +90,11 @@ impl Action {
 /// As the command that a person would have given, without the name of any file.
 impl fmt::Display for Action {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let p14 = |machine: &Machine| if *machine == Machine::Pdp14 { " p14" } else { "" };
         let optional = |text: &Option<String>| text.as_ref().map_or(String::new(), |text| format!(" {text}"));
         match self {
             Self::Deposit { target, value, .. } => write!(f, "deposit {target} {value}"),
-            Self::Go(machine, address) => write!(f, "go{}{}", p14(machine), optional(address)),
-            Self::Halt(machine) => write!(f, "halt{}", p14(machine)),
+            Self::Go(machine, address) => write!(f, "go{}{}", machine.prefix(), optional(address)),
+            Self::Halt(machine) => write!(f, "halt{}", machine.prefix()),
             Self::Step(count) => write!(f, "step {count}"),
             Self::StepPdp14 => write!(f, "step p14"),
             Self::Mark(mark, address) => {
@@ -94,6 +112,11 @@ impl fmt::Display for Action {
             Self::LoadCore(_) => write!(f, "load"),
             Self::LoadJob(_) => write!(f, "load job"),
             Self::LoadRom(_) => write!(f, "load p14"),
+            Self::LoadPc20(_) => write!(f, "load pc20"),
+            Self::StepPc20 => write!(f, "step pc20"),
+            Self::CyclePc20(count) => write!(f, "cycle pc20 {count}"),
+            Self::Pu20(keys) => write!(f, "pu20 {keys}"),
+            Self::Pu20Transfer(transfer, _) => write!(f, "pu20 {}", transfer.name()),
             Self::Attach(device, Some((name, _))) => write!(f, "attach {} {name}", device.name()),
             Self::Attach(device, None) => write!(f, "detach {}", device.name()),
             Self::Link([code, word]) if link::length(*code) == 2 => write!(f, "link {code} {word}"),

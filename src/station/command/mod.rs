@@ -14,6 +14,7 @@ pub use verbs::{VERBS, named as verb_named};
 use super::devices::Device;
 use crate::cpu340::Address;
 use crate::lang::closest_or;
+use crate::pc20::pu20::Transfer;
 use crate::pdp14::link::Request;
 use words::Words;
 
@@ -23,6 +24,7 @@ pub enum Destination {
     Core,
     Job,
     Rom,
+    Pc20,
 }
 
 /// What `attach` may do to its file.
@@ -77,15 +79,17 @@ pub enum Page {
     Plant,
     Panel,
     Pdp14,
+    Pc20,
     Programmer,
     Drills,
 }
 
 impl Page {
-    pub const ALL: [Self; 6] = [Self::Operator, Self::Plant, Self::Panel, Self::Pdp14, Self::Programmer, Self::Drills];
+    pub const ALL: [Self; 7] =
+        [Self::Operator, Self::Plant, Self::Panel, Self::Pdp14, Self::Pc20, Self::Programmer, Self::Drills];
 
     pub fn name(self) -> &'static str {
-        ["operator", "plant", "panel", "pdp14", "programmer", "drills"][self as usize]
+        ["operator", "plant", "panel", "pdp14", "pc20", "programmer", "drills"][self as usize]
     }
 
     pub fn named(name: &str) -> Result<Self, String> {
@@ -107,6 +111,8 @@ pub enum Command {
     },
     Show(String),
     Step(Machine, u64),
+    CyclePc20(u64),
+    Transfer(Transfer, String),
     Wait(u64),
     WaitForStop(u64),
     Expect {
@@ -129,8 +135,9 @@ pub enum Command {
         path: Option<String>,
         discard: bool,
     },
-    /// Opens the PDP-14's program in the editor.
+    /// Opens a controller's program in the editor.
     EditLogic {
+        controller: Machine,
         discard: bool,
     },
     Write(Option<String>),

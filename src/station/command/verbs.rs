@@ -3,6 +3,7 @@
 use super::words::Words;
 use super::{Action, Command, Destination, DrillMode, FileMode, Machine, Page, keeping};
 use crate::cpu340::{Address, Mark};
+use crate::pc20::pu20::Transfer;
 use crate::station::devices::Device;
 use crate::station::parse;
 
@@ -44,10 +45,15 @@ fn act(action: Action) -> Result<Command, String> {
 }
 
 fn machine(words: &mut Words<'_>) -> Machine {
-    if words.take("p14") { Machine::Pdp14 } else { Machine::Cpu340 }
+    let named = [("p14", Machine::Pdp14), ("pc20", Machine::Pc20)].into_iter().find(|(name, _)| words.take(name));
+    named.map_or(Machine::Cpu340, |(_, machine)| machine)
 }
 
-pub static VERBS: [Verb; 42] = [
+fn count(words: &mut Words<'_>) -> Result<u64, String> {
+    words.optional()?.map_or(Ok(1), |count| parse::count(&count))
+}
+
+pub static VERBS: [Verb; 44] = [
     verb("examine", "[-m] TARGET...", "Print a target or a range; -m adds the mnemonic form", examine),
     verb("deposit", "[-m] TARGET VALUE", "Set a target; -m takes an instruction", |words| {
         let (before, target, after) = (words.take("-m"), words.word("a target")?, words.take("-m"));
@@ -56,13 +62,18 @@ pub static VERBS: [Verb; 42] = [
     verb("assert", "TARGET VALUE", "Fail unless examine would give that value", |words| {
         Ok(Command::Assert { target: words.word("a target")?, value: words.rest("a value")? })
     }),
-    verb("go", "[p14] [ADDRESS]", "Start the 340 or the PDP-14", |words| {
+    verb("go", "[p14|pc20] [ADDRESS]", "Start the 340, or a controller", |words| {
         act(Action::Go(machine(words), words.optional()?))
     }),
-    verb("halt", "[p14]", "Stop the 340 or the PDP-14", |words| act(Action::Halt(machine(words)))),
-    verb("step", "[p14] [N]", "Execute N instructions and stop", |words| {
-        Ok(Command::Step(machine(words), words.optional()?.map_or(Ok(1), |count| parse::count(&count))?))
+    verb("halt", "[p14|pc20]", "Stop the 340, or a controller", |words| act(Action::Halt(machine(words)))),
+    verb("step", "[p14|pc20] [N]", "Execute N instructions and stop", |words| {
+        Ok(Command::Step(machine(words), count(words)?))
     }),
+    verb("cycle", "pc20 [N]", "Run N whole cycles of the PC20 and stop", |words| match machine(words) {
+        Machine::Pc20 => count(words).map(Command::CyclePc20),
+        _ => Err("only the PC20 runs in cycles; the 340's CYCLE button is press cycle".into()),
+    }),
+    verb("pu20", "KEY... | dump|load|verify FILE", "Work the PC20's programming unit", pu20),
     verb("break", "ADDRESS", "Stop before executing that cell", |words| {
         act(Action::Mark(Mark::Break, words.word("an address")?))
     }),
@@ -113,18 +124,17 @@ pub static VERBS: [Verb; 42] = [
     verb("repair", "TAG", "Have a sensor or a switch mended, if it is at fault", |words| {
         act(Action::Repair(words.word("a tag")?))
     }),
-    verb("load", "[job|p14] FILE|-e [at ADDRESS]", "Load source, a tape, or with -e the editor's text", load),
+    verb("load", "[job|p14|pc20] FILE|-e [at ADDRESS]", "Load source, a tape, or with -e the editor's text", load),
     verb("attach", "[-n|-r] DEVICE FILE", "Give a device a file; -n starts it anew, -r protects it", attach),
     verb("detach", "DEVICE | all", "Take a device's file away", |words| match words.word("a device, or all")? {
         all if all.eq_ignore_ascii_case("all") => Ok(Command::Detach(None)),
         name => Device::named(&name).map(Some).map(Command::Detach),
     }),
-    verb("edit", "[-f] [FILE|p14]", "Open the editor; -f drops changes that are not written", |words| {
+    verb("edit", "[-f] [FILE|p14|pc20]", "Open the editor; -f drops changes that are not written", |words| {
         let discard = words.take("-f");
-        Ok(if words.take("p14") {
-            Command::EditLogic { discard }
-        } else {
-            Command::Edit { discard, path: words.rest("a file").ok() }
+        Ok(match machine(words) {
+            Machine::Cpu340 => Command::Edit { discard, path: words.rest("a file").ok() },
+            controller => Command::EditLogic { controller, discard },
         })
     }),
     verb("why", "OUTPUT", "Name the contacts that keep a PDP-14 output off", |words| {
@@ -178,12 +188,20 @@ fn examine(words: &mut Words<'_>) -> Result<Command, String> {
 fn load(words: &mut Words<'_>) -> Result<Command, String> {
     let destination = match machine(words) {
         Machine::Pdp14 => Destination::Rom,
+        Machine::Pc20 => Destination::Pc20,
         Machine::Cpu340 if words.take("job") => Destination::Job,
         Machine::Cpu340 => Destination::Core,
     };
     let at = words.take_clause("at").map(|at| parse::octal(at, 14)).transpose()?.map(Address::new);
     let path = if words.take("-e") { None } else { Some(words.rest("a file")?) };
     Ok(Command::Load { destination, path, at })
+}
+
+fn pu20(words: &mut Words<'_>) -> Result<Command, String> {
+    match Transfer::NAMED.into_iter().find(|(name, _)| words.take(name)) {
+        Some((_, transfer)) => Ok(Command::Transfer(transfer, words.rest("a file")?)),
+        None => act(Action::Pu20(words.rest("a key")?)),
+    }
 }
 
 fn attach(words: &mut Words<'_>) -> Result<Command, String> {

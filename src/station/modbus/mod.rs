@@ -59,11 +59,12 @@ static HOLDING_REGISTERS: [Block; 2] = [
     block(0, Aspect::Value, points),
     block(5000, Aspect::Value, |site| site.signals.remote().map(|(signal, _)| Item::Signal(signal)).collect()),
 ];
-static DISCRETE_INPUTS: [Block; 4] = [
+static DISCRETE_INPUTS: [Block; 5] = [
     block(0, Aspect::State, pdp14_circuits),
     block(1000, Aspect::State, |_| STATUS.iter().map(Item::Status).collect()),
     block(2000, Aspect::State, computer_inputs),
     block(4000, Aspect::State, |site| contacts(site, |terminal| matches!(terminal, Terminal::Output(..)))),
+    block(6000, Aspect::State, |site| contacts(site, |terminal| matches!(terminal, Terminal::Pc20 { .. }))),
 ];
 static COILS: [Block; 5] = [
     block(0, Aspect::State, pdp14_inputs),

@@ -1,10 +1,11 @@
-//! The contacts of the PDP-14 and of the 340, one to a row.
+//! The contacts of the PDP-14, the PC20 and the 340, one to a row.
 
 use std::fmt;
 
 use super::table::{Row, Table};
 use super::{Point, caption, tag, typable};
 use crate::lang::Diagnostic;
+use crate::pc20::{FIRST_FREE_ADDRESS, Place};
 use crate::pdp14::Circuit;
 use crate::plant::Signals;
 use crate::station::parse::{self, choice};
@@ -26,11 +27,15 @@ pub enum Terminal {
     Input(u8, u8),
     Output(u8, u8),
     Interrupt(u8),
+    Pc20 {
+        bit: Place,
+        is_input: bool,
+    },
 }
 
 impl Terminal {
     pub fn is_input(self) -> bool {
-        !matches!(self, Self::Y(_) | Self::Output(..))
+        !matches!(self, Self::Y(_) | Self::Output(..) | Self::Pc20 { is_input: false, .. })
     }
 
     fn parse(text: &str) -> Result<Self, String> {
@@ -49,9 +54,25 @@ impl Terminal {
             }
             Some(("O", rest)) => grouped(rest, PROCESS_OUTPUT_GROUPS).map(|(group, line)| Self::Output(group, line)),
             Some(("L", rest)) => rest.parse().ok().filter(|line| PROCESS_LINES.contains(line)).map(Self::Interrupt),
+            Some(("P", rest)) => match rest.split_at_checked(1).map(|(way, bit)| (way, Place::parse(bit))) {
+                Some((way @ ("I" | "O"), Ok(bit @ Place::Bit(_)))) if bit.address() >= FIRST_FREE_ADDRESS => {
+                    Some(Self::Pc20 { bit, is_input: way == "I" })
+                }
+                _ => return Err("a terminal of the PC20 is PI or PO and a bit from 0002.0 up, such as PI0004.0".into()),
+            },
             _ => None,
         };
-        terminal.ok_or("expected X0-X377, Y0-Y376, I3.1-I77.28, O2.1-O37.28 or L24-L26".into())
+        terminal.ok_or(
+            "expected X0-X377, Y0-Y376, I3.1-I77.28, O2.1-O37.28, L24-L26, or such as PI0004.0 or PO0008.0".into(),
+        )
+    }
+
+    /// An input and an output of the PC20 cannot share a bit either.
+    fn is_at(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Pc20 { bit, .. }, Self::Pc20 { bit: other, .. }) => bit == other,
+            _ => self == other,
+        }
     }
 }
 
@@ -63,6 +84,7 @@ impl fmt::Display for Terminal {
             Self::Input(group, line) => format!("I{group:o}.{line}"),
             Self::Output(group, line) => format!("O{group:o}.{line}"),
             Self::Interrupt(line) => format!("L{line}"),
+            Self::Pc20 { bit, is_input } => format!("P{}{bit}", if *is_input { 'I' } else { 'O' }),
         })
     }
 }
@@ -122,7 +144,7 @@ pub struct Contact {
     pub expected: Option<Expected>,
 }
 
-/// A row in error still gives a contact if its address is good, so that what refers to it is not refused too.
+/// A row in error still gives a contact, so that what refers to it is not refused too.
 pub fn read(file: (&str, &str), signals: &Signals, points: &[Point], errors: &mut Vec<Diagnostic>) -> Vec<Contact> {
     // An input may name an output that comes after it.
     let is_output = |row: &Row<'_>| matches!(Terminal::parse(row.cell("address")), Ok(Terminal::Y(_)));
@@ -133,12 +155,15 @@ pub fn read(file: (&str, &str), signals: &Signals, points: &[Point], errors: &mu
         .collect();
     let (table, mut contacts) = (Table::with_columns(file, &COLUMNS), Vec::<Contact>::new());
     for row in table.rows() {
-        let Some(contact) = contact(&row, signals, &outputs) else { continue };
+        let Some(contact) = contact(&row, signals, &outputs) else {
+            contacts.push(stand_in(&row));
+            continue;
+        };
         let mut tags = contacts.iter().map(|other| &other.tag).chain(points.iter().map(|point| &point.tag));
         if !contact.tag.is_empty() && tags.any(|tag| *tag == contact.tag) {
             row.refuse("tag", "a point or an earlier contact has this tag");
         }
-        if contacts.iter().any(|other| other.terminal == contact.terminal) {
+        if contacts.iter().any(|other| other.terminal.is_at(contact.terminal)) {
             row.refuse("address", "an earlier contact has this address");
         } else if let Some(why) = fits_its_box(&contact, &contacts).err().filter(|_| row.is_sound()) {
             row.refuse("kind", why);
@@ -148,6 +173,20 @@ pub fn read(file: (&str, &str), signals: &Signals, points: &[Point], errors: &mu
     }
     errors.extend(table.into_errors());
     contacts
+}
+
+/// For a row whose address cannot be read. Its terminal is one that no row can have.
+fn stand_in(row: &Row<'_>) -> Contact {
+    let is_output = row.cell("address").starts_with(['Y', 'y']);
+    Contact {
+        terminal: if is_output { Terminal::Y(u8::MAX) } else { Terminal::Interrupt(0) },
+        tag: row.cell("tag").to_uppercase(),
+        name: String::new(),
+        wiring: Wiring::Button,
+        starts_on: false,
+        report: None,
+        expected: None,
+    }
 }
 
 fn contact(row: &Row<'_>, signals: &Signals, outputs: &[String]) -> Option<Contact> {
@@ -222,8 +261,9 @@ fn report(row: &Row<'_>, terminal: Terminal) -> Option<Report> {
 /// Sixteen PDP-14 outputs share a box, which is of one kind (chapter 3).
 fn fits_its_box(contact: &Contact, earlier: &[Contact]) -> Result<(), String> {
     let Terminal::Y(number) = contact.terminal else { return Ok(()) };
-    let neighbours =
-        || earlier.iter().filter(|other| matches!(other.terminal, Terminal::Y(y) if y / 16 == number / 16));
+    let neighbours = || {
+        earlier.iter().filter(|other| matches!(other.terminal, Terminal::Y(y) if y != u8::MAX && y / 16 == number / 16))
+    };
     let retentive = Wiring::Accessory(Circuit::Retentive);
     if let Some(other) = neighbours().find(|other| other.wiring.box_letter() != contact.wiring.box_letter()) {
         return Err(format!(

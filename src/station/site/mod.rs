@@ -4,6 +4,7 @@ mod checker;
 mod contacts;
 mod faults;
 mod outputs;
+mod pc20;
 mod points;
 mod recording;
 mod settings;
@@ -15,6 +16,7 @@ use std::collections::BTreeMap;
 pub use contacts::{Contact, Expected, Terminal, Wiring};
 pub use faults::{Effect, Fault, MachineFault};
 pub use outputs::{Divider, StationSetting};
+pub use pc20::{Counter, Pc20Setting};
 pub use points::{Fast, Point, Quantity};
 
 use crate::lang::{Diagnostic, Diagnostics, library};
@@ -47,6 +49,8 @@ pub struct Site {
     pub stations: Vec<StationSetting>,
     pub dividers: Vec<Divider>,
     pub faults: Vec<Fault>,
+    pub pc20: Option<Pc20Setting>,
+    pub counters: Vec<Counter>,
     /// The names of the PDP-14's program and of the flow diagram, among `files`.
     pub logic: Option<String>,
     pub diagram: Option<String>,
@@ -85,6 +89,13 @@ impl Site {
         self.contacts.iter().position(|contact| contact.tag.eq_ignore_ascii_case(tag))
     }
 
+    fn is_tag_taken(&self, tag: &str) -> bool {
+        let outputs = self.stations.iter().map(|it| &it.tag).chain(self.dividers.iter().map(|it| &it.tag));
+        let others = outputs.chain(self.counters.iter().map(|it| &it.tag));
+        self.tags().chain(others.map(String::as_str)).any(|other| other == tag)
+    }
+
+    /// Of the points and the contacts.
     pub fn tags(&self) -> impl Iterator<Item = &str> {
         self.points
             .iter()

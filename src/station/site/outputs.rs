@@ -79,9 +79,7 @@ impl WrittenDivider {
 
 fn new_output_tag(text: &str, site: &Site) -> Result<String, String> {
     let tag = tag(text)?;
-    let outputs =
-        site.stations.iter().map(|station| &*station.tag).chain(site.dividers.iter().map(|divider| &*divider.tag));
-    if site.tags().chain(outputs).any(|other| other == tag) {
+    if site.is_tag_taken(&tag) {
         return Err("this tag is taken".into());
     } else if site.signals.find(&tag).is_some_and(|signal| !site.signals.is_the_models(signal)) {
         return Err("a signal has this name, and set could not tell the two apart".into());

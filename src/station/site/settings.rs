@@ -8,6 +8,7 @@ use toml::Spanned;
 use super::checker::{Checker, Text};
 use super::faults::WrittenFault;
 use super::outputs::{WrittenDivider, WrittenStation};
+use super::pc20::{WrittenCounter, WrittenPc20};
 use super::signals::{WrittenRecording, WrittenSignal};
 use super::{Folder, SETTINGS_FILE, Site, Terminal, caption, contacts, plain_name, points, signals};
 use crate::cpu340::{BLOCK_WORDS, MAX_CORE_WORDS};
@@ -41,6 +42,9 @@ struct Written {
     #[serde(default)]
     plant: Plant,
     pdp14: Option<Controller>,
+    pc20: Option<WrittenPc20>,
+    #[serde(default)]
+    counter: Vec<WrittenCounter>,
     #[serde(default)]
     signal: Vec<WrittenSignal>,
     #[serde(default)]
@@ -131,6 +135,9 @@ fn wire_up(written: &Written, site: &mut Site, checker: &mut Checker<'_>) {
     for divider in &written.divider {
         site.dividers.extend(divider.checked(site, checker));
     }
+    for counter in &written.counter {
+        site.counters.extend(counter.checked(site, checker));
+    }
     for fault in &written.fault {
         site.faults.extend(fault.checked(site, checker));
     }
@@ -173,6 +180,8 @@ fn equipment(written: &Written, checker: &mut Checker<'_>) -> Site {
         stations: Vec::new(),
         dividers: Vec::new(),
         faults: Vec::new(),
+        pc20: written.pc20.as_ref().and_then(|setting| setting.checked(checker)),
+        counters: Vec::new(),
         logic: checker.file(written.pdp14.as_ref().map(|controller| &controller.logic)).map(|(name, _)| name),
         diagram: checker.file(written.diagram.as_ref()).map(|(name, _)| name),
         files: Default::default(),

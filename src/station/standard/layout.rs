@@ -92,6 +92,7 @@ impl Layout {
             "programmer.s340" => either(self == Self::Station, "jobs", "no-jobs"),
             "records.s340" => either(self == Self::Far, "far-records", "near-records"),
             "texts.s340" => either(self.has_texts_in_core(), "core-texts", "drum-texts"),
+            "totals.s340" => either(site.counters.is_empty(), "no-counters", "counters"),
             "tape.s340" => either(has_tape_log(site), "tape-log", "no-tape-log"),
             _ => None,
         }

@@ -16,6 +16,10 @@ const FINE: f64 = 64.0;
 const COUNT_RANGE: f64 = 8192.0;
 /// As much of a deadband as a record's half word holds.
 const HALF_WORD: i64 = 0o37777;
+/// The counts to each straight piece of a curve.
+const PIECE: i32 = 128;
+/// Degrees C. There are few, so that points can share their curves.
+const COLD_ENDS: [f64; 4] = [-50.0, -100.0, -150.0, -200.0];
 const STARTS_FAST: usize = 1 << 25;
 
 /// Texts numbered in the order in which they were first met.
@@ -66,9 +70,25 @@ fn scale(point: &Point) -> (i64, i64) {
     }
 }
 
+/// For a curve on the widest range, the count below which its point need not read, if that is below zero.
+///
+/// A piece is then so long that it runs off the thermocouple's cold end, and has to be fitted to the part in use.
+fn cold_end(point: &Point) -> Option<i32> {
+    let Sensor::Thermometer(element, _) = point.sensor else { return None };
+    let foot = point.sensor.millivolts(point.range.0, point.range);
+    let end = COLD_ENDS.map(|celsius| element.millivolts(celsius)).into_iter().find(|&end| end <= foot)?;
+    (point.gain_code() == 0 && foot < 0.0).then(|| (end / step(point)).floor() as i32)
+}
+
 fn curve(point: &Point) -> String {
-    let knots: Vec<_> =
-        (-4096..=4096).step_by(128).map(|count| format!("{}.", fine_value(point, count.into()))).collect();
+    let at = |count: i32| fine_value(point, count.into());
+    let knot = |count: i32| match (cold_end(point), count + PIECE) {
+        (Some(end), next) if count < end && end < next => {
+            at(next) + (at(end) - at(next)) * i64::from(PIECE) / i64::from(next - end)
+        }
+        _ => at(count),
+    };
+    let knots: Vec<_> = (-4096..=4096).step_by(PIECE as usize).map(|count| format!("{}.", knot(count))).collect();
     knots.chunks(8).map(|row| word(row.join(", "))).collect::<Vec<_>>().join("\n")
 }
 
@@ -82,7 +102,7 @@ fn kind(point: &Point, curves: &mut Numbered, layout: Layout) -> String {
         Sensor::Linear => "LINEAR_LAW, 0".into(),
         Sensor::SquareRoot => "ROOT_LAW, 0".into(),
         sensor => {
-            let key = format!("{sensor:?} {} {}", point.gain_code(), point.decimals);
+            let key = format!("{sensor:?} {} {} {:?}", point.gain_code(), point.decimals, cold_end(point));
             format!("CURVE_LAW, CURVE_{}", curves.number_of(key, || curve(point)))
         }
     };

@@ -52,6 +52,7 @@ impl<'a> Tables<'a> {
             ("GROUPS", reports::input_groups(site).len()),
             ("STATIONS", site.stations.len()),
             ("DIVIDERS", site.dividers.len()),
+            ("COUNTERS", site.counters.len()),
             ("CHECKS", reports::checks(site).count()),
             ("DRUM_TRACKS", site.drum_words / SECTORS),
             ("ROM_SUM", rom_sum(site)),
@@ -80,6 +81,7 @@ impl<'a> Tables<'a> {
         self.points.selections(&mut source);
         self.points.kinds(&mut source);
         outputs(&mut source, site);
+        counters(&mut source, site);
         reports::input_checks(&mut source, site);
         self.shelves(&mut source);
         source.0
@@ -146,5 +148,17 @@ fn outputs(source: &mut Source, site: &Site) {
     for tag in site.stations.iter().map(|station| &station.tag).chain(site.dividers.iter().map(|divider| &divider.tag))
     {
         source.text(tag, "TAG", tag);
+    }
+}
+
+fn counters(source: &mut Source, site: &Site) {
+    let counters = || site.counters.iter();
+    source.line("; Counters: the instruction that reads each, its tag and its unit.");
+    source.table("N_READ", 0, counters().map(|counter| format!("        CIN {:o}", counter.group)));
+    source.table("N_TAG", 0, counters().map(|counter| word(label(&counter.tag, "TAG"))));
+    source.table("N_UNIT", 0, counters().map(|counter| word(label(&counter.tag, "UNIT"))));
+    for counter in counters() {
+        source.text(&counter.tag, "TAG", &format!("{} ", counter.tag));
+        source.text(&counter.tag, "UNIT", format!(" {}", counter.unit).trim_end());
     }
 }

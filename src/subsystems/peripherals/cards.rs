@@ -38,7 +38,9 @@ fn code_table() -> impl Iterator<Item = (char, u16)> {
         .filter(|(it, _)| *it != '\0')
 }
 
+/// The 340 has no `@`, which is read as the apostrophe that took its place on FORTRAN keypunches.
 fn holes(character: char) -> Option<u16> {
+    let character = if character == '@' { '\'' } else { character };
     code_table().find(|(known, _)| *known == character.to_ascii_uppercase()).map(|(_, holes)| holes)
 }
 

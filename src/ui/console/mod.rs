@@ -143,7 +143,8 @@ impl Console {
                 Output::Log(order) => self.move_log(order),
                 Output::Edit => {
                     self.view.source = Source::of(&self.session.draft);
-                    self.view.turn_to(if self.session.draft.is_logic() { Page::Pdp14 } else { Page::Programmer });
+                    self.view
+                        .turn_to([Page::Programmer, Page::Pdp14, Page::Pc20][self.session.draft.machine() as usize]);
                     self.view.set_focus(Pane::Editor);
                 }
                 Output::Retimed => self.retimed = true,

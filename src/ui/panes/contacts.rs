@@ -2,6 +2,7 @@
 
 use super::{Pane, Spec, ask};
 use crate::station::Station;
+use crate::station::site::Wiring;
 use crate::ui::canvas::{Canvas, fit, window};
 use crate::ui::keys::{Binding, Keys, SCROLLING, bind};
 use crate::ui::theme::{self, ALARM, CAUTION, FAINT, NEON, PLAIN};
@@ -44,12 +45,21 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
         let x = canvas.text(4, y, format!("{:1$} ", contact.tag, view.shape.contact_tag_width), style);
         let words = contact.report.as_ref().map_or("", |report| if on { &report.on } else { &report.off });
         let state = format!("{}{}", if in_alarm { "! " } else { "" }, fit(words, width / 3));
-        canvas.text(x, y, fit(&contact.name, width.saturating_sub(x + state.len() + 9)), PLAIN);
-        canvas.right(width.saturating_sub(8), y, state, style);
+        canvas.text(x, y, fit(&contact.name, width.saturating_sub(x + state.len() + 10)), PLAIN);
+        canvas.right(width.saturating_sub(9), y, state, style);
         match station.field.is_contact_forced(number) {
-            true => canvas.text(width.saturating_sub(7), y, "forced", CAUTION),
-            false => canvas.text(width.saturating_sub(7), y, contact.terminal.to_string(), FAINT),
+            true => canvas.text(width.saturating_sub(8), y, "forced", CAUTION),
+            false => canvas.text(width.saturating_sub(8), y, contact.terminal.to_string(), FAINT),
         };
         Pane::Contacts.list_row(view, canvas, y, number, cursor);
+    }
+}
+
+/// The command that presses a button, or forces a switch over, or lets it go again.
+pub fn work(station: &Station, number: usize) -> String {
+    match &station.site.contacts[number] {
+        contact if station.field.is_contact_forced(number) => format!("release {}", contact.tag),
+        contact if contact.wiring == Wiring::Button => format!("press {}", contact.tag),
+        contact => format!("force {} {}", contact.tag, u8::from(!station.is_contact_on(number))),
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Pane, Spec, ask};
 use crate::host::Session;
+use crate::station::command::Machine;
 use crate::ui::canvas::{Canvas, Click, fit};
 use crate::ui::keys::{Binding, Key, Keys, SCROLLING, bind};
 use crate::ui::prompt::editing_input;
@@ -14,7 +15,7 @@ const GUTTER: usize = 6;
 
 pub static PANE: Spec = Spec {
     title: "Editor",
-    about: "340 or PDP-14 source, translated on the host as you type",
+    about: "source for any of the machines, translated on the host as you type",
     keys: &KEYS,
     note: |view, _| view.source.title.clone(),
     draw: |view, _, canvas| draw(view, canvas),
@@ -25,13 +26,13 @@ static KEYS: [Binding; 8] = [
         view.source.is_editing = true;
         None
     }),
-    bind(Keys::Chars("j"), "j", "run", "Run it: as a job beside the standard program, or in the PDP-14", run),
+    bind(Keys::Chars("j"), "j", "run", "Run it: as a job beside the standard program, or in its controller", run),
     bind(Keys::Chars("o"), "o", "open", "Open a file", |view, _, _| ask(view, "edit ")),
     bind(Keys::Chars("w"), "w", "write", "Write the text to its file", |view, session, _| {
         if session.draft.has_file() { Some("write".into()) } else { ask(view, "write ") }
     }),
-    bind(Keys::Chars("l"), "l", "load", "Load it into core or the ROM, and no more", |_, session, _| {
-        Some(if session.draft.is_logic() { "load p14 -e" } else { "load -e" }.into())
+    bind(Keys::Chars("l"), "l", "load", "Load it into its machine, and no more", |_, session, _| {
+        Some(format!("load{} -e", session.draft.machine().prefix()))
     }),
     bind(Keys::Chars("n"), "n", "error", "Go to the next error", |view, _, _| {
         let rows = || view.source.errors.iter().filter_map(|(row, _)| *row);
@@ -68,8 +69,11 @@ pub static TYPING_KEYS: [Binding; 5] = [
 
 /// Turns to where the result will show.
 fn run(view: &mut View, session: &Session, _: Key) -> Option<String> {
-    let (result, command) =
-        if session.draft.is_logic() { (Pane::Ladder, "load p14 -e") } else { (Pane::Writer2, "load job -e") };
+    let (result, command) = match session.draft.machine() {
+        Machine::Cpu340 => (Pane::Writer2, "load job -e"),
+        Machine::Pdp14 => (Pane::Ladder, "load p14 -e"),
+        Machine::Pc20 => (Pane::Program, "load pc20 -e"),
+    };
     if view.source.errors.is_empty() && !view.is_visible(result) && view.panes().contains(&result) {
         view.set_focus(result);
     }

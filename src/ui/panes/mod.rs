@@ -14,9 +14,11 @@ mod log;
 mod maintenance;
 mod memory;
 mod operator;
+mod pc20;
 mod pdp14;
 mod points;
 mod processor;
+mod pu20;
 mod stations;
 mod trend;
 mod writers;
@@ -92,6 +94,11 @@ panes! {
     Outputs = pdp14::OUTPUTS,
     Controller = pdp14::CONTROLLER,
     Rom = pdp14::ROM,
+    Pu20 = pu20::PANE,
+    Program = pc20::PROGRAM,
+    Terminals = pc20::TERMINALS,
+    Scratchpad = pc20::SCRATCHPAD,
+    DataProcessor = pc20::PROCESSOR,
     Drills = drills::LIST,
     Briefing = drills::BRIEFING,
     Log = log::PANE,

@@ -100,13 +100,8 @@ pub fn chosen_output(view: &View, station: &Station) -> Option<u8> {
 fn work_input(view: &mut View, session: &Session, _: Key) -> Option<String> {
     let station = &session.station;
     let (number, contact) = *terminals(Pane::Inputs, station).get(view.cursor(Pane::Inputs))?;
-    let opposite = u8::from(!station.pdp14.boxes().input(number));
-    Some(match contact.map(|place| (&station.site.contacts[place], station.field.is_contact_forced(place))) {
-        None => format!("deposit p14:X{number:o} {opposite}"),
-        Some((contact, true)) => format!("release {}", contact.tag),
-        Some((contact, _)) if contact.wiring == Wiring::Button => format!("press {}", contact.tag),
-        Some((contact, _)) => format!("force {} {opposite}", contact.tag),
-    })
+    let bare = || format!("deposit p14:X{number:o} {}", u8::from(!station.pdp14.boxes().input(number)));
+    Some(contact.map_or_else(bare, |contact| super::contacts::work(station, contact)))
 }
 
 fn draw_lamps(pane: Pane, view: &View, station: &Station, canvas: &mut Canvas<'_>) {

@@ -1,0 +1,22 @@
+//! `br340 pc20`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::host::{Error, files};
+use crate::pc20::source;
+
+#[derive(Args)]
+pub struct Options {
+    /// PC20 source, or a dump from the PU20
+    file: PathBuf,
+}
+
+pub fn list(options: &Options) -> Result<(), Error> {
+    let (name, text) = (options.file.display().to_string(), files::read_text(&options.file).map_err(Error::wrong)?);
+    let source = source::read(&name, &text).map_err(|errors| Error::new(None, errors))?;
+    super::print(source.listing())?;
+    source.cautions().iter().for_each(|caution| super::remark(&format!("{name}: {caution}")));
+    Ok(())
+}

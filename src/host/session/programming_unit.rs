@@ -1,0 +1,35 @@
+//! The PU20's commands, which tell in words what its display gives as a code, and reach the files for its dumps.
+
+use std::path::Path;
+
+use super::{Output, Session};
+use crate::host::files;
+use crate::pc20::dump;
+use crate::pc20::pu20::Transfer;
+use crate::station::Failure;
+use crate::station::command::Action;
+
+impl Session {
+    /// A wrong key is no failure, since a person at the unit would simply press another.
+    pub(super) fn explain_pu20(&mut self) {
+        self.outputs.extend(self.station.pu20.fault().map(|fault| Output::Remark(format!("PU20 {fault}"))));
+    }
+
+    pub(super) fn transfer(&mut self, transfer: Transfer, path: &Path) -> Result<(), Failure> {
+        let station = &mut self.station;
+        let (name, is_dump) = (path.display().to_string(), transfer == Transfer::Dump);
+        let text = if is_dump { String::new() } else { files::read_text(path)? };
+        // A rehearsal on copies finds out what the unit will say, before any file is touched.
+        let refusal =
+            station.pu20.clone().transfer(transfer, (&name, &text), &mut station.pc20.clone(), station.now())?;
+        if let (true, Ok(dump)) = (is_dump, station.pu20.dump(&station.pc20)) {
+            let found = if path.is_file() { files::read_text(path)? } else { String::new() };
+            if !found.is_empty() && !dump::is_dump(&found) {
+                return Err(format!("{name} is no dump, and would be lost; dump to another name").into());
+            }
+            files::write(path, dump.text().as_bytes())?;
+        }
+        station.apply(&Action::Pu20Transfer(transfer, text))?;
+        refusal.map_or(Ok(()), |why| Err(Failure::Check(format!("PU20 {why}"))))
+    }
+}

@@ -1,0 +1,195 @@
+use super::*;
+use crate::pc20::source;
+use crate::pc20::tests::controller;
+
+#[derive(Default)]
+struct Bench {
+    unit: Pu20,
+    controller: Pc20,
+    now: u64,
+}
+
+impl Bench {
+    fn with(lines: &str) -> Self {
+        Self { controller: controller(lines), ..Self::default() }
+    }
+
+    /// Gives the display's fields, parted by bars.
+    fn press(&mut self, text: &str) -> String {
+        keys::parse(text).unwrap().into_iter().for_each(|key| self.unit.press(key, &mut self.controller, self.now));
+        self.unit.readout(&self.controller, self.now).fields.join("|")
+    }
+
+    fn expect(&mut self, steps: &[(&str, &str)]) {
+        steps.iter().for_each(|(keys, display)| assert_eq!(self.press(keys), *display, "after {keys}"));
+    }
+
+    fn wait(&mut self) {
+        self.now += 2_000_000;
+        self.controller.run_until(self.now);
+    }
+
+    fn lit(&self) -> Vec<&str> {
+        let lamps = self.unit.readout(&self.controller, self.now).lamps;
+        LAMPS.into_iter().zip(lamps).filter_map(|(name, is_lit)| is_lit.then_some(name)).collect()
+    }
+
+    fn listing(&self) -> String {
+        crate::lang::one_line(&source::write(0, self.controller.program()))
+    }
+
+    fn transfer(&mut self, keys: &str, transfer: Transfer, text: &str) -> Option<Fault> {
+        self.press(keys);
+        self.unit.transfer(transfer, ("file", text), &mut self.controller, self.now).unwrap();
+        self.unit.fault()
+    }
+}
+
+#[test]
+fn each_mode_announces_itself() {
+    let mut bench = Bench::default();
+    bench.expect(&[("", "|||START|"), ("mode 1 start", "|||START|E5"), ("key on start", "1|||EDIT|")]);
+    bench.expect(&[("esc", "|||START|"), ("mode 4 start", "4|||SC-SS|"), ("reset mode 10 start", "10|||LD-RS|")]);
+}
+
+/// The displays are those of examples 4-1 and 4-2.
+#[test]
+fn words_are_entered_read_and_changed() {
+    let mut bench = Bench::default();
+    bench.expect(&[("key on mode 1 start", "1|||EDIT|"), ("line 0", "1|0|||"), ("and 1.1", "1|0|16|1.1|")]);
+    assert_eq!(bench.lit(), ["RUN", "UDC"]);
+    bench.expect(&[("enter", "1|0000|16|0001.1|")]);
+    assert_eq!(bench.lit(), ["RUN", "BUSY", "UDC"]);
+    bench.wait();
+    assert_eq!(bench.lit(), ["UDC"]);
+    bench.expect(&[
+        ("s+", "1|0001|||"),
+        ("trig 39.0", "1|0001|1|39.0|"),
+        ("enter", "1|0001|01|0039.0|"),
+        ("s+ cntu 12 enter", "1|0002|07|0012|"),
+        ("s+ cntu 13 enter", "1|0003|07|0013|"),
+        ("s+ strb 16.0 enter", "1|0004|10|0016.0|"),
+        ("s+ and 4.0 enter", "1|0005|16|0004.0|"),
+        ("s+ jsat 416 enter", "1|0006|25|0416|"),
+        ("line 2", "1|2|||"),
+        ("enter", "1|0002|07|0012|"),
+        ("cntd 12 enter", "1|0002|06|0012|"),
+        ("s+", "1|0003|||"),
+        ("enter", "1|0003|07|0013|"),
+        ("cntd 13 enter", "1|0003|06|0013|"),
+        ("line 0 s- enter", "1|8191|00||"),
+    ]);
+    assert_eq!(bench.controller.word(3).to_string(), "CNTD  0013");
+}
+
+/// The displays are those of example 4-3.
+#[test]
+fn deleting_closes_the_gap_as_far_as_the_next_nop() {
+    let words: Vec<_> = (0..1023).map(|line| format!("FTCHD {line}")).collect();
+    let mut bench = Bench::with(&format!("{}, 1024 RET", words.join(",")));
+    bench.expect(&[
+        ("key on mode 1 start line 301", "1|301|||"),
+        ("del 50", "1|301|50||DEL"),
+        ("enter", "1|301|50||DEL"),
+    ]);
+    assert_eq!(bench.lit(), ["RUN", "BUSY", "UDC"]);
+    bench.wait();
+    bench.expect(&[("", "1|301|50||EOJ")]);
+    let words = [300, 301, 972, 973, 1023, 1024].map(|line| bench.controller.word(line).to_string());
+    assert_eq!(words, ["FTCHD 0300", "FTCHD 0351", "FTCHD 1022", "NOP", "NOP", "RET"]);
+}
+
+#[test]
+fn inserting_uses_up_the_next_nop_and_with_none_waits_for_reset() {
+    let mut bench = Bench::with("AND 4.0, EQL 5.0, NOP");
+    bench.expect(&[("key on mode 1 start line 1 ins", "1|1|||INS"), ("set 1 6.3 enter", "1|0001|09|0006.3|")]);
+    assert_eq!(bench.listing(), "0000 AND 0004.0 0001 SET 1 0006.3 0002 EQL 0005.0 0003 LSTIO 0004 0004 END 0004");
+    bench.press("line 8191 ret enter ins cntu 9 enter");
+    bench.wait();
+    bench.expect(&[("esc", "1|8191|26||")]);
+    assert!(bench.lit().contains(&"BUSY"));
+    bench.expect(&[("reset", "|||START|")]);
+}
+
+#[test]
+fn each_wrong_key_has_its_code_and_changes_nothing() {
+    let cases = [
+        ("key on mode 1 start 5", "E1"),
+        ("key on mode 1 start line 1 nop 5", "E1"),
+        ("key on start line 1 and", "E1"),
+        ("key on start line 1 del", "E2"),
+        ("key on mode 1 start vfy", "E2"),
+        ("key on mode 1 start line 0 and 4.4", "E3"),
+        ("key on mode 1 start line 0 and 4 enter", "E3"),
+        ("key on mode 1 start line 0 cntu 4.", "E3"),
+        ("key on mode 1 start line 0 cntu 2048 enter", "E4"),
+        ("key on mode 1 start line 0 ftchc 16 enter", "E4"),
+        ("key on start sma 9 enter data 16 enter", "E4"),
+        ("start line 0 enter cha", "E5"),
+        ("key on start line 0 cha ret key off enter", "E5"),
+        ("key on mode 7 start line 100 enter", "E6"),
+        ("key on mode 9 start start", "E10"),
+        ("key on mode 5 start data 3 enter", "E11"),
+        ("key on mode 1 start mac", "E15"),
+    ];
+    for (keys, code) in cases {
+        let mut bench = Bench::with("AND 4.0, EQL 5.0");
+        let (before, display) = (bench.listing(), bench.press(keys));
+        assert!(display.ends_with(&format!("|{code}")) && bench.lit().contains(&"ERROR"), "{keys}: {display}");
+        assert_eq!(bench.listing(), before);
+    }
+}
+
+#[test]
+fn monitoring_shows_what_a_line_saw_and_nothing_for_one_that_is_passed_by() {
+    let mut bench = Bench::with("AND 4.0, JFRF 3, FTCHC 7, STRD 9, AND 0.1, FTCHC 2, STRD 9");
+    bench.press("start line 3 enter");
+    bench.wait();
+    bench.expect(&[("", "2|0003|14|0009|"), ("udc", "2|0003|14|0009|2"), ("udc key on sma 4.0 enter", "2|||0004.0|0")]);
+    bench.expect(&[("cha data 1 enter", "2|||0004.0|1"), ("line 3 enter", "2|0003|14|0009|")]);
+    bench.wait();
+    bench.expect(&[("", "2|0003|14|0009|7")]);
+    assert_eq!(bench.lit(), ["RUN", "RR"]);
+}
+
+#[test]
+fn start_runs_one_cycle_in_mode_3_and_one_line_in_mode_4() {
+    let mut bench = Bench::with("AND 0.1, CNTU 9, AND 0.2");
+    bench.expect(&[("key on mode 3 start sma 9 enter", "3|||0009|0"), ("start start", "3|||0009|2")]);
+    bench.expect(&[("mode 4 start start", "4|0000|16|0000.1|1"), ("start", "4|0001|07|0009|3")]);
+    assert_eq!(bench.lit(), ["RUN", "RR"]);
+    bench.wait();
+    bench.expect(&[("start", "4|0002|16|0000.2|0"), ("start start start", "4|0000|16|0000.1|1")]);
+}
+
+#[test]
+fn a_dump_loads_and_verifies_and_any_damage_is_told() {
+    let mut bench = Bench::with("AND 4.0, 1030 EQL 5.0");
+    bench.press("key on mode 6 start");
+    let (whole, listing) = (bench.unit.dump(&bench.controller).unwrap().text(), bench.listing());
+    bench.press("line 1024 enter");
+    let upper = bench.unit.dump(&bench.controller).unwrap().text();
+
+    let mut bench = Bench::with("2047 RET");
+    assert_eq!(bench.transfer("key on mode 9 start", Transfer::Verify, &whole), Some(Fault::Verify));
+    let damaged = [
+        (whole.replace("0005.0", "0005.1"), Fault::Parity),
+        (whole.replace("0000 AND   0004.0\n", ""), Fault::Parity),
+        (format!("{whole}3000 RET\n"), Fault::Parity),
+        (whole.replace("EQL", "EQ"), Fault::Format),
+        (whole.replace("format 1", "format 2"), Fault::Format),
+        ("AND 4.0".into(), Fault::Format),
+        (String::new(), Fault::NoData),
+    ];
+    damaged
+        .iter()
+        .for_each(|(text, fault)| assert_eq!(bench.transfer("", Transfer::Load, text), Some(*fault), "{text}"));
+    assert_eq!(bench.transfer("line 0", Transfer::Load, &upper), Some(Fault::Origin));
+    assert_eq!(bench.listing(), "2047 RET 2048 LSTIO 0004 2049 END 0004");
+
+    assert_eq!(bench.transfer("stop", Transfer::Load, &whole), None);
+    assert_eq!(bench.listing(), format!("{listing} 2048 LSTIO 0004 2049 END 0004"));
+    assert_eq!(bench.transfer("vfy", Transfer::Verify, &upper), None);
+    bench.wait();
+    bench.expect(&[("", "9|||LD-CA|EOJ")]);
+}
