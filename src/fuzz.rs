@@ -9,6 +9,7 @@ use crate::drill::{Drill, Origin};
 use crate::host::{Session, files, sources};
 use crate::lang::library::{Library, image};
 use crate::lang::{asm340, tape};
+use crate::pc20::{self, dump::Dump};
 use crate::pdp14::link::Line;
 use crate::pdp14::{self, Language, ladder};
 use crate::station::command::{Action, Command, Speed};
@@ -119,6 +120,9 @@ fn commands() {
         "why p14:Y7",
         "rewind 1.5ms",
         "set guard 2 on",
+        "deposit pc20:L12-L14 SET 1 0100.2",
+        "examine pc20:0010-0020 pc20:0100.1-0101.3 pu20:display",
+        "pu20 key on mode 1 start line 3 ins and 4.1 enter s- del 12 enter sma 9 enter data 7 enter mode 2 start",
     ];
     for good in lines {
         fuzz_text(good, 1, |line| {
@@ -177,6 +181,21 @@ fn fortran_and_indac() {
 }
 
 #[test]
+fn the_pc20s_source_and_dumps() {
+    let mut controller = reactor().pc20;
+    let dump = Dump::of(controller.program(), 0..1024).text();
+    fuzz_text(&dump, 1, |text| _ = Dump::read("t", text));
+    fuzz_text(&image("sites/reactor/drums.pc20").unwrap(), 1, |text| match pc20::source::read("t", text) {
+        Ok(source) => {
+            _ = (source.listing(), source.cautions());
+            controller.load(&source.program());
+            controller.run_until(controller.time() + 20_000);
+        }
+        Err(errors) => _ = errors.to_string(),
+    });
+}
+
+#[test]
 fn cards_and_reels() {
     fuzz_text("~777700000001", 1, |line| _ = cards::card_from_line(line));
     fuzz(&[3, 0, 0, 0, 1, 2, 4, 0, 3, 0, 0, 0, 0, 0, 0, 0], 1, |image| _ = MagneticTape::records_of(image));
@@ -212,6 +231,8 @@ fn journal_entries() {
         r#"{"attach":["CardReader",["deck",{"Deck":[[4095,0,7]]}]]}"#,
         r#"{"mark":["Watch","100"]}"#,
         r#"{"step":3}"#,
+        r#"{"load-pc20":[["And",17],["Jsat",2],["End",4]]}"#,
+        r#"{"cycle-pc20":3}"#,
     ];
     for good in entries {
         serde_json::from_str::<Action>(good).unwrap();

@@ -43,7 +43,7 @@ fn each_mistake_has_its_exit_code_its_place_and_its_cause() {
         ("run", "force TI110 5", 2, "did you mean TI101?"),
         ("run", "force TI101 nan", 2, "expected a decimal number of F"),
         ("run", "set s21 10", 2, "one digit from 0 to 9"),
-        ("run", "halt now", 2, "did not expect \"now\" (usage: halt [p14])"),
+        ("run", "halt now", 2, "did not expect \"now\" (usage: halt [p14|pc20])"),
         ("run", "type café", 2, "no key for 'é'"),
         ("run", "echo \x1b[2J\nfault \x1b[2J", 2, "?[2J"),
         ("run", "restore bad.s340", 2, "not a br340 snapshot"),
@@ -114,6 +114,8 @@ fn stored_files_of_every_version_still_open() {
         let (status, printed) = br340(fixtures, arguments, script.as_bytes());
         assert_eq!(status, 0, "{printed}");
     }
+    let dump = b"pu20 key on mode 9 start\npu20 load pu20-dump-1\nassert pc20:L1 CNTU 9";
+    assert_eq!(br340(fixtures, "run --site bare", dump).0, 0);
     let journal = br340(fixtures, "replay journal-1", b"");
     assert!(journal.0 == 0 && journal.1.contains("HASH: "), "{journal:?}");
     assert!(br340(fixtures, "drill drill-1.toml --demo", b"").1.contains("100/100"));

@@ -173,8 +173,8 @@ fn every_block_has_its_first_and_last_address_and_no_more() {
     let blocks: [(u8, &[(u16, u16)]); 4] = [
         (INPUT, &[(0, 52), (5000, 26), (8000, 6), (8500, 2), (9000, 4), (10_000, 52)]),
         (HOLDING, &[(0, 52)]),
-        (DISCRETE, &[(0, 512), (1000, 4), (2000, 2)]),
-        (COILS, &[(0, 256), (1000, 256), (2000, 2), (4000, 2), (6000, 26)]),
+        (DISCRETE, &[(0, 512), (1000, 4), (2000, 4), (6000, 7)]),
+        (COILS, &[(0, 256), (1000, 256), (2000, 4), (4000, 4), (6000, 26)]),
     ];
     for (table, blocks) in blocks {
         for &(base, count) in blocks {

@@ -257,3 +257,15 @@ fn the_load_grows_no_faster_than_the_points() {
     let (code, printed) = many_points(2048, 16384).br340(&["site", "check", "."]);
     assert!(code != 0 && printed.contains("do not fit in 16384 words of core"), "{printed}");
 }
+
+#[test]
+fn a_thermocouple_of_wide_range_reads_true_below_freezing() {
+    let desk = site(
+        &format!("signal = [{{ name = 'cold', kind = 'constant' }}]\n{COMPUTER}"),
+        "tag,signal,min,max,unit,sensor\nK,cold,-100,1300,C,K\nJ,cold,-100,1200,C,J",
+    );
+    for celsius in [-20, -50, -90] {
+        let read = words(&desk.runs(".", &format!("set cold {celsius}\nwait 8s\ne K.VALUE J.VALUE")));
+        assert!(read.len() == 2 && read.iter().all(|value| (value - celsius).abs() <= 4), "{celsius}: {read:?}");
+    }
+}

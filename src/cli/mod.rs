@@ -26,7 +26,7 @@ use crate::host::{self, Error, Output, Ports, files, modbus, sources};
 use crate::lang::printable;
 use crate::station::Station;
 
-/// The Bunker-Ramo 340 process control computer of 1964, running a live plant and supervising a DEC PDP-14.
+/// The Bunker-Ramo 340 process control computer of 1964, running a live plant with a DEC PDP-14 and a Philips PC20.
 ///
 /// With no command it opens the operator's console where it was left.
 #[derive(Parser)]

@@ -1,6 +1,6 @@
 //! The Philips PC20 programmable controller, its source language, and its PU20 programming unit (docs/pc20.md).
 //!
-//! Sections and tables are those of the PC20 User Manual. Every number here is decimal.
+//! Sections and tables are those of the PC20 manual. Every number here is decimal.
 
 mod controller;
 mod data;

@@ -101,7 +101,7 @@ fn each_mistake_in_a_site_is_placed() {
             "site.toml",
             "core = 16384",
             "core = 4096",
-            "site.toml:9: the standard program, 26 points and 20 reports do not",
+            "site.toml:9: the standard program, 26 points and 22 reports do not",
         ),
         ("site.toml", "format = 1", "format = 2", "site.toml:1: this br340 reads site format 1"),
         ("site.toml", "scan =", "skan =", "site.toml:12: unknown field `skan`"),
@@ -122,6 +122,11 @@ fn each_mistake_in_a_site_is_placed() {
         ("points.csv", "LI101", "TIME", "points.csv:3: tag: TIME is the name of a register or another target"),
         ("contacts.csv", "Y40,", "Y10,", "contacts.csv:30: kind: Y0 makes this an O box"),
         ("contacts.csv", "X20,", "X29,", "contacts.csv:18: address: expected X0-X377"),
+        ("contacts.csv", "PO0008.2", "PO0004.3", "contacts.csv:39: address: an earlier contact has this address"),
+        ("contacts.csv", "PI0004.3", "PI0001.3", "contacts.csv:36: address: a terminal of the PC20 is PI or PO"),
+        ("site.toml", "0012-0015", "0004-0007", "site.toml:153: the input FILL-START is wired there"),
+        ("site.toml", "\"I5\"", "\"I3\"", "site.toml:161: a counter takes a whole group, and IS101A is in this one"),
+        ("drums.pc20", "CNTU  0013", "CNTU  0013.1", "drums.pc20:25: CNTU takes the address of four bits"),
         ("logic.bool", "Y4 = Y20", "Y4 = Y29", "logic.bool:19: E002"),
     ];
     for (file, right, wrong, wanted) in mistakes {

@@ -1,4 +1,5 @@
 mod log;
+mod pu20;
 mod sites;
 
 use std::collections::BTreeSet;

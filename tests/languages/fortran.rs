@@ -191,7 +191,7 @@ fn a_job_that_fails_leaves_the_plant_running_and_can_be_stepped() {
     let desk = Desk::new();
     desk.put("a.f", deck("DIMENSION V(5) | PAUSE | N = 5 | CALL WIPE (V) | END | SUBROUTINE WIPE (V) | DIMENSION V(1) | DO 1 I = 1, 9000 | 1 V(I) = 0. | END"));
     let script = "wait 3s\nload job a.f\nexpect \"PAUSE\"\ntype STEP 10\nexpect \"LOD A,L 00005\"\ntype PROCEED\nexpect \"LINE 9: SUBSCRIPT OUT OF RANGE\"\n\
-        expect \"JOB ENDED\"\nassert MAIN.N 0\nforce TI101 140\nexpect \"TI101 HIGH\"";
+        expect \"JOB ENDED\"\nassert MAIN.N 5\nforce TI101 140\nexpect \"TI101 HIGH\"";
     desk.runs("reactor", script);
 }
 
@@ -244,4 +244,25 @@ fn the_examples_run_and_their_assembly_assembles() {
     assert!(rows.len() == 5 && rows.iter().all(|row| row[3] > 15.0 && row[4].abs() < 0.03 * row[3]), "{balance}");
     desk.put("b.s340", desk.br340(&["fortran", "heat-balance.f", "--emit", "asm"]).1);
     desk.runs("reactor", "wait 3s\nload job b.s340\nexpect \"FROM FEED\"");
+}
+
+#[test]
+fn a_period_deck_has_its_monitor_cards_sense_lights_and_indicators() {
+    let program = deck(
+        "SENSE LIGHT 2 | SENSE LIGHT 3 | FREQUENCY 1(2,3) | N = 0 | 1 IF (SENSE LIGHT 2) 2, 3 | 2 N = N + 1 | GO TO 1 | 3 SENSE LIGHT 0 \
+         | IF (SENSE LIGHT 3) 2, 4 | 4 IF DIVIDE CHECK 2, 5 | 5 TYPE 6, N | 6 FORMAT (I2, 2H @) | END",
+    );
+    let desk = Desk::new();
+    desk.put("a.f", format!("ZZJOB 5\nZZFORX5\n{program}"));
+    assert_eq!(desk.fed(&["fortran", "a.f", "--run"], ""), " 1 '\n");
+}
+
+#[test]
+fn a_function_in_an_output_list_may_not_type() {
+    let (code, printed) = run(
+        "PRINT 1, G(1.) | 1 FORMAT (F5.1) | END | FUNCTION G(X) | TYPE 1, X | 1 FORMAT (F5.1) | G = X | END",
+        "",
+        &[],
+    );
+    assert!(code == 1 && printed.contains("a.f:5") && printed.contains("within another's list"), "{printed}");
 }

@@ -248,3 +248,21 @@ fn the_examples_hold_the_temperature_and_answer_an_interrupt() {
         "{printed}"
     );
 }
+
+#[test]
+fn a_background_snap_gives_way_inside_its_own_subroutine() {
+    let job = "#1 .PHASE\n#10 DO SNAP #3 EVERY 5 SEC PRIORITY 1\n.ACTION\nTIMER (START,#10)\nDO SNAP #2 PRIORITY 11\n\
+        #2 .SNAP\n.PROCESS\nDO WORK (A)\nEXIT\n#3 .SNAP\n#31 .FORMAT (\"TICK\")\n.PROCESS\nSEND (TTY,#31)\nEXIT\n\
+        .SUBROUTINE WORK (X)\n.PROCESS\n1 LET X=SIN(X+1.0)\nGOTO 1\nRETURN WORK\n.END\n";
+    Desk::new()
+        .put("a.ind", job)
+        .runs("reactor", "wait 3s\nload job a.ind\nexpect TICK within 10s\nexpect TICK within 6s");
+}
+
+#[test]
+fn the_decoder_can_end_a_foreground_snap_that_loops() {
+    let job = "#1 .PHASE\n.ACTION\nDO SNAP #2 PRIORITY 1\n#2 .SNAP\n.PROCESS\n1 GOTO 1\nEXIT\n.END\n";
+    Desk::new()
+        .put("a.ind", job)
+        .runs("reactor", "wait 3s\nload job a.ind\nwait 5s\ntype ^C\nexpect \"JOB ENDED\" within 5s");
+}

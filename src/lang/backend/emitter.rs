@@ -18,6 +18,8 @@ pub struct Emitter {
     pub(super) code: Vec<String>,
     /// The program's own variables, which are all that a subscript may reach.
     pub(super) variables: Vec<String>,
+    /// The labels of the places among them that a subprogram's subscript may not pass.
+    pub(super) fences: Vec<String>,
     pub(super) data: Vec<String>,
     pub(super) constants: Vec<u64>,
     pub(super) overflow: Overflow,
@@ -206,6 +208,13 @@ impl Emitter {
         }));
         let preset: usize = presets.iter().map(|preset| preset.kind().words()).sum();
         self.variables.push(format!("        BLOCK {}.", words - preset));
+    }
+
+    /// Marks the end of an array, or of the variables that share storage with one.
+    pub fn fence(&mut self) {
+        let label = self.new_label();
+        self.variables.push(format!("{label}:"));
+        self.fences.push(label);
     }
 
     /// The test that ends a loop: goes back to `top` unless `next` has passed `limit`, in the direction of `step`.

@@ -71,9 +71,10 @@ impl Emitter {
         let mut includes: Vec<String> = runtime_files(&routines, seat).into_iter().collect();
         includes.extend((seat == Seat::Alone).then(|| "library.s340".into()));
         let includes: String = includes.iter().map(|name| format!("        INCLUDE \"{name}\"\n")).collect();
+        let fences: String = self.fences.iter().map(|label| format!("        WORD {label}\n")).collect();
         let assembly = format!(
             "; {title}\n        INCLUDE \"extensions.s340\"\n        INCLUDE \"services.s340\"\n        ORG {ORIGIN:o}\n{code}\n\n\
-             R_VARIABLES: WORD 0, 0\n{variables}\nR_VARIABLES_END:\n\n{data}\n\n{includes}        POOL\nR_PROGRAM_END:\n        END {start}\n"
+             R_VARIABLES: WORD 0, 0\n{variables}\nR_VARIABLES_END:\nR_FENCES:\n{fences}        WORD R_VARIABLES_END\n\n{data}\n\n{includes}        POOL\nR_PROGRAM_END:\n        END {start}\n"
         );
         let (room, advice) = match seat {
             Seat::Job => (0o10000 - ORIGIN, "that a job has"),

@@ -67,6 +67,7 @@ impl<'a> Storage<'a> {
         let variable = self.unit.variable(name);
         if self.placed.insert(name.into()) {
             emitter.reserve(&variable.label, self.words(name), &[]);
+            self.dimensions.contains_key(name).then(|| emitter.fence());
         }
         variable
     }
@@ -172,7 +173,10 @@ impl<'a> Storage<'a> {
             let base = if number == 0 { COMMON.into() } else { emitter.new_label() };
             match number {
                 0 => self.common_words = words,
-                _ => emitter.reserve(&base, words, &[]),
+                _ => {
+                    emitter.reserve(&base, words, &[]);
+                    emitter.fence();
+                }
             }
             for (name, offset) in group {
                 emitter.datum(format!("{} = {base}+{}.", self.unit.variable(name).label, offset - first));

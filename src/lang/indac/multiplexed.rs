@@ -58,7 +58,10 @@ impl Compiler<'_> {
                 "R_AS_READ".into()
             }
             None => {
-                return refuse("G6", "AF04 gives a real; an integer needs a control line with DO UNITS or a subroutine");
+                return refuse(
+                    "G6",
+                    "AF04 gives a real; an integer needs a control line with DO UNITS or a subroutine",
+                );
             }
         };
         self.emitter.instructions([

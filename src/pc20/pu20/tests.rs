@@ -52,51 +52,47 @@ fn each_mode_announces_itself() {
     bench.expect(&[("esc", "|||START|"), ("mode 4 start", "4|||SC-SS|"), ("reset mode 10 start", "10|||LD-RS|")]);
 }
 
-/// The displays are those of examples 4-1 and 4-2.
+/// The procedures of sections 4.3.1 and 4.3.2.
 #[test]
 fn words_are_entered_read_and_changed() {
     let mut bench = Bench::default();
-    bench.expect(&[("key on mode 1 start", "1|||EDIT|"), ("line 0", "1|0|||"), ("and 1.1", "1|0|16|1.1|")]);
+    bench.expect(&[("key on mode 1 start", "1|||EDIT|"), ("line 70", "1|70|||"), ("ornt 5.3", "1|70|19|5.3|")]);
     assert_eq!(bench.lit(), ["RUN", "UDC"]);
-    bench.expect(&[("enter", "1|0000|16|0001.1|")]);
+    bench.expect(&[("enter", "1|0070|19|0005.3|")]);
     assert_eq!(bench.lit(), ["RUN", "BUSY", "UDC"]);
     bench.wait();
     assert_eq!(bench.lit(), ["UDC"]);
     bench.expect(&[
-        ("s+", "1|0001|||"),
-        ("trig 39.0", "1|0001|1|39.0|"),
-        ("enter", "1|0001|01|0039.0|"),
-        ("s+ cntu 12 enter", "1|0002|07|0012|"),
-        ("s+ cntu 13 enter", "1|0003|07|0013|"),
-        ("s+ strb 16.0 enter", "1|0004|10|0016.0|"),
-        ("s+ and 4.0 enter", "1|0005|16|0004.0|"),
-        ("s+ jsat 416 enter", "1|0006|25|0416|"),
-        ("line 2", "1|2|||"),
-        ("enter", "1|0002|07|0012|"),
-        ("cntd 12 enter", "1|0002|06|0012|"),
-        ("s+", "1|0003|||"),
-        ("enter", "1|0003|07|0013|"),
-        ("cntd 13 enter", "1|0003|06|0013|"),
+        ("s+", "1|0071|||"),
+        ("eql 88.2", "1|0071|2|88.2|"),
+        ("enter", "1|0071|02|0088.2|"),
+        ("s+ shftl 250 enter", "1|0072|04|0250|"),
+        ("s+ jsaf 600 enter", "1|0073|24|0600|"),
+        ("line 72", "1|72|||"),
+        ("enter", "1|0072|04|0250|"),
+        ("shftr 251 enter", "1|0072|05|0251|"),
+        ("s+", "1|0073|||"),
+        ("enter", "1|0073|24|0600|"),
         ("line 0 s- enter", "1|8191|00||"),
     ]);
-    assert_eq!(bench.controller.word(3).to_string(), "CNTD  0013");
+    assert_eq!(bench.listing(), "0070 ORNT 0005.3 0071 EQL 0088.2 0072 SHFTR 0251 0073 JSAF 0600");
 }
 
-/// The displays are those of example 4-3.
+/// The procedure of section 4.3.3.
 #[test]
 fn deleting_closes_the_gap_as_far_as_the_next_nop() {
-    let words: Vec<_> = (0..1023).map(|line| format!("FTCHD {line}")).collect();
-    let mut bench = Bench::with(&format!("{}, 1024 RET", words.join(",")));
+    let words: Vec<_> = (0..500).map(|line| format!("FTCHD {line}")).collect();
+    let mut bench = Bench::with(&format!("{}, 501 RET", words.join(",")));
     bench.expect(&[
-        ("key on mode 1 start line 301", "1|301|||"),
-        ("del 50", "1|301|50||DEL"),
-        ("enter", "1|301|50||DEL"),
+        ("key on mode 1 start line 120", "1|120|||"),
+        ("del 25", "1|120|25||DEL"),
+        ("enter", "1|120|25||DEL"),
     ]);
     assert_eq!(bench.lit(), ["RUN", "BUSY", "UDC"]);
     bench.wait();
-    bench.expect(&[("", "1|301|50||EOJ")]);
-    let words = [300, 301, 972, 973, 1023, 1024].map(|line| bench.controller.word(line).to_string());
-    assert_eq!(words, ["FTCHD 0300", "FTCHD 0351", "FTCHD 1022", "NOP", "NOP", "RET"]);
+    bench.expect(&[("", "1|120|25||EOJ")]);
+    let words = [119, 120, 474, 475, 500, 501].map(|line| bench.controller.word(line).to_string());
+    assert_eq!(words, ["FTCHD 0119", "FTCHD 0145", "FTCHD 0499", "NOP", "NOP", "RET"]);
 }
 
 #[test]

@@ -8,11 +8,13 @@ use crate::station::Station;
 use crate::station::site::{Terminal, Wiring};
 use crate::ui::canvas::{Canvas, Click, fit, window};
 use crate::ui::keys::{Binding, CHOOSING, Effect, Keys, SCROLLING, bind, command};
-use crate::ui::theme::{self, CAUTION, FAINT, NEON, PLAIN, RUNNING};
+use crate::ui::theme::{self, CAUTION, FAINT, NEON, PLAIN, RUNNING, TRACE};
 use crate::ui::view::View;
 
 /// How many instructions are tried in search of a cycle's conditions.
 const LOOK_AHEAD: usize = 20_000;
+/// From this width a list has room for names and comments.
+const WIDE: usize = 60;
 const PLACES_TO_A_ROW: usize = 10;
 
 pub static PROGRAM: Spec = Spec {
@@ -125,12 +127,13 @@ fn draw_program(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
             canvas.text(6, y, lamp, style);
         }
         let mut x = canvas.text(8, y, format!("{word:13}"), if word.0 == Op::Nop { FAINT } else { PLAIN });
-        let value = word.place().map_or(String::new(), |place| controller.read(place, station.now()).to_string());
-        x = canvas.text(x, y, format!("{value:>2} "), PLAIN);
+        let holds = |place| format!("={}", controller.read(place, station.now()));
+        let value = word.place().filter(|_| !matches!(word.0, Op::End | Op::Lstio)).map_or(String::new(), holds);
+        x = canvas.text(x, y, format!("{value:4}"), TRACE);
         let name = word.place().and_then(|place| station.place_name(place)).unwrap_or_default();
         let remark = station.pc20_comment(line).unwrap_or(word.0.about());
         let room = width.saturating_sub(x + if next == Some(line) { 5 } else { 0 });
-        let text = match (width >= 60, name) {
+        let text = match (width >= WIDE, name) {
             (true, _) => format!("{name:12} {remark}"),
             (false, "") => remark.into(),
             (false, _) => name.into(),
@@ -180,9 +183,11 @@ fn draw_terminals(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
             }
         };
         let x = canvas.text(3, y, format!("{address:9}"), FAINT);
-        let x = canvas.text(x, y, if width >= 60 { format!("{tag:13}") } else { format!("{tag} ") }, PLAIN);
+        let x = canvas.text(x, y, format!("{tag:13}"), PLAIN);
         let room = width.saturating_sub(x + remark.len() + 2);
-        canvas.text(x, y, fit(name, if room > 3 { room } else { 0 }), PLAIN);
+        if width >= WIDE {
+            canvas.text(x, y, fit(name, room), PLAIN);
+        }
         canvas.right(width.saturating_sub(1), y, remark, style);
         Pane::Terminals.list_row(view, canvas, y, place, cursor);
     }
@@ -222,10 +227,12 @@ fn draw_processor(_: &View, station: &Station, canvas: &mut Canvas<'_>) {
         (1, 2, "LINE", format!("{:04}", registers.line)),
         (12, 2, "JUMP", if calls.is_empty() { "empty".into() } else { calls.join(" ") }),
     ];
-    for (x, y, name, value) in values {
-        let x = canvas.text(x, y, name, FAINT) + 1;
-        // They change thousands of times a second, so they are shown only at rest.
-        canvas.text(x, y, if controller.is_running() { "-" } else { &value }, PLAIN);
+    if controller.is_running() {
+        canvas.text(1, 1, "Its registers show when it halts.", FAINT);
+    }
+    for (x, y, name, value) in values.into_iter().filter(|_| !controller.is_running()) {
+        let x = canvas.text(x, y, name, FAINT);
+        canvas.text(x + 1, y, value, PLAIN);
     }
     PROCESSOR_KEYS.iter().fold(1, |x, binding| match binding.effect {
         Effect::Command(line) => {
