@@ -23,6 +23,11 @@ impl Station {
         Ok(())
     }
 
+    /// Whether the standard program has its programmer's station.
+    pub fn takes_jobs(&self) -> bool {
+        self.symbols.address_of("JOB_RUNNING").is_some()
+    }
+
     /// The job is started as a programmer would start it, by an EXECUTE on the input keyboard.
     pub(super) fn load_job(&mut self, program: &Program) -> Result<(), String> {
         let label = |name| self.symbols.address_of(name);

@@ -88,7 +88,7 @@ fn pc20(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {
         );
     }
     let [program, terminals] = columns(lower, [Fill(1), Fill(1)]);
-    fill([unit, program, terminals], [&[Pu20], &[Program, Editor], &[Terminals, Scratchpad, DataProcessor]])
+    fill([unit, program, terminals], [&[Pu20, Editor], &[Program], &[Terminals, Scratchpad, DataProcessor]])
 }
 
 fn programmer(body: Rect, wide: bool, tall: bool) -> Vec<Slot> {

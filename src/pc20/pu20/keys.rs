@@ -27,7 +27,8 @@ pub enum Key {
     /// A digit, or the point.
     Figure(char),
     Selector(u8),
-    KeySwitch(bool),
+    /// The key switch, on or off.
+    Lock(bool),
 }
 
 /// Each key, its legend, and its name in full.
@@ -57,7 +58,7 @@ pub fn key_names() -> impl Iterator<Item = String> {
     legends.chain(["mode", "key"]).map(|name| name.to_lowercase().replace(' ', ""))
 }
 
-/// Keys as a command spells them, such as `key on mode 1 start line 0 and 1.1 enter`.
+/// Keys as a command spells them, such as `key on mode 1 start line 0 and 4.0 enter`.
 pub fn parse(text: &str) -> Result<Vec<Key>, String> {
     let lower = text.to_lowercase();
     let (mut words, mut keys) = (lower.split_whitespace(), Vec::new());
@@ -71,7 +72,7 @@ pub fn parse(text: &str) -> Result<Vec<Key>, String> {
                 keys.push(Key::Selector(mode.ok_or("mode is followed by a number from 1 to 10")?));
             }
             ("key", _) => match words.next() {
-                Some(position @ ("on" | "off")) => keys.push(Key::KeySwitch(position == "on")),
+                Some(position @ ("on" | "off")) => keys.push(Key::Lock(position == "on")),
                 _ => return Err("key is followed by on or off".into()),
             },
             ("set", _) => keys.push(Key::Instruction(Op::named(&format!("set{}", words.next().unwrap_or("")))?)),

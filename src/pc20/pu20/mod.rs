@@ -173,7 +173,7 @@ impl Pu20 {
     fn obey(&mut self, key: Key, controller: &mut Pc20, now: u64) -> Result<(), Fault> {
         match (key, self.mode) {
             (Key::Selector(mode), _) => self.selector = mode,
-            (Key::KeySwitch(on), _) => self.has_key = on,
+            (Key::Lock(on), _) => self.has_key = on,
             (Key::Escape | Key::Reset, _) => self.begin(None),
             (Key::Stop, mode) => self.begin(mode),
             (Key::Start, _) if self.selector != CONTINUOUS && !self.has_key => return Err(Fault::Locked),

@@ -34,7 +34,7 @@ fn pu20_keys() -> Vec<String> {
     let modes = (1..).zip(MODES).map(|(number, (_, purpose))| (format!("mode {number}"), purpose));
     let mut lines = pairs(switches.into_iter().chain(modes));
     lines.extend(legends.chunks(9).map(|row| row.join("  ")));
-    lines.push("For example: pu20 key on mode 1 start line 0 and 1.1 enter".into());
+    lines.push("For example: pu20 key on mode 1 start line 0 and 4.0 enter".into());
     lines
 }
 

@@ -66,7 +66,7 @@ fn draw(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     match (alarms.is_empty(), station.site.runs_standard_program) {
         (true, _) if view.welcome => return welcome(view, station, canvas),
         (true, true) => return empty(canvas, "No alarms"),
-        (true, false) => return empty(canvas, "No program is scanning"),
+        (true, false) => return empty(canvas, "No program is scanning. The Panel page starts one, or toggles one in."),
         _ => {}
     }
     let (cursor, width) = (view.cursor(Pane::Alarms).min(alarms.len() - 1), canvas.width());

@@ -23,6 +23,17 @@ pub static BRIEFING: Spec = Spec {
     draw: draw_briefing,
 };
 
+const LEGEND: [(&str, &str); 8] = [
+    ("Enter", "Guided: each step is shown, and its control is marked"),
+    ("x", "Exam: the briefing alone, with no hints and no rewinding"),
+    ("d", "Demo: watch the model answer"),
+    ("", ""),
+    ("•••", "The dots say how hard a drill is. A pass is 75 of 100."),
+    ("", ""),
+    ("", "A drill has a fresh plant of its own, and yours waits."),
+    ("", "At its end, a debrief says what went well and what did not."),
+];
+
 const LEAVE: Binding = command("l", "leave", "Leave the drill, and return to your own plant", "drill leave");
 
 static LIST_KEYS: [Binding; 5] = [
@@ -80,7 +91,10 @@ fn to_task(view: &mut View, session: &Session, _: Key) -> Option<String> {
 
 fn draw_list(view: &View, _: &Station, canvas: &mut Canvas<'_>) {
     let Some(last) = view.drills.len().checked_sub(1) else {
-        return empty(canvas, "This site has no drills. They go in its drills folder");
+        return empty(
+            canvas,
+            "This site has no drills. They go in its drills folder.\nbr340 --site reactor has some to try.",
+        );
     };
     let (cursor, width) = (view.cursor(Pane::Drills).min(last), canvas.width());
     for (y, place) in window(cursor, last + 1, canvas.height()).enumerate() {
@@ -100,6 +114,11 @@ fn draw_list(view: &View, _: &Station, canvas: &mut Canvas<'_>) {
         let room = canvas.height().saturating_sub(last + 2);
         let lines = wrap(&fit(&briefing, room * width.saturating_sub(12)), width.saturating_sub(4));
         (last + 2..).zip(lines).for_each(|(y, line)| _ = canvas.text(2, y, line, FAINT));
+    } else if canvas.height() >= last + 3 + LEGEND.len() {
+        for (y, (key, meaning)) in (last + 3..).zip(LEGEND) {
+            canvas.text(2, y, key, if key.starts_with('•') { TRACE } else { STRONG });
+            canvas.text(9, y, fit(meaning, width.saturating_sub(10)), FAINT);
+        }
     }
 }
 

@@ -163,7 +163,8 @@ fn ask(view: &mut View, start: &str) -> Option<String> {
 
 /// Says why a pane has nothing in it.
 fn empty(canvas: &mut Canvas<'_>, why: &str) {
-    let lines = super::canvas::wrap(why, canvas.width().saturating_sub(2));
+    let lines: Vec<_> =
+        why.lines().flat_map(|line| super::canvas::wrap(line, canvas.width().saturating_sub(2))).collect();
     let top = canvas.height().saturating_sub(lines.len()) / 2;
     (top..).zip(lines).for_each(|(y, line)| canvas.middle(y, line, super::theme::FAINT));
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Pane, Spec, ask, contacts, empty, no_note};
-use crate::pc20::{ADDRESSES, Op, Pc20, Place};
+use crate::pc20::{ADDRESSES, LINES, Op, Pc20, Place};
 use crate::station::Station;
 use crate::station::site::{Terminal, Wiring};
 use crate::ui::canvas::{Canvas, Click, fit, window};
@@ -21,7 +21,7 @@ pub static PROGRAM: Spec = Spec {
     title: "Program",
     about: "a lit lamp is a true condition; a line with no lamp is being passed by",
     keys: &PROGRAM_KEYS,
-    note: no_note,
+    note: program_note,
     draw: draw_program,
 };
 pub static TERMINALS: Spec = Spec {
@@ -109,15 +109,33 @@ fn conditions(controller: &Pc20) -> BTreeMap<u16, bool> {
     found
 }
 
-/// Unless it has the keys, the listing follows the PU20.
+/// What the site says of a line, or else what its instruction does.
+fn comment(station: &Station, line: u16) -> &str {
+    station.pc20_comment(line).unwrap_or(station.pc20.word(line).0.about())
+}
+
+/// Unless it has the keys, the listing follows the PU20, or a halted controller.
+fn chosen_line(view: &View, station: &Station) -> usize {
+    let next = (!station.pc20.is_running()).then_some(station.pc20.registers().line);
+    let followed = station.pu20.line().or(next).filter(|_| !Pane::Program.has_keys(view));
+    followed.map_or(view.cursor(Pane::Program), usize::from).min(LINES - 1)
+}
+
+/// A narrow listing has no room for comments, so the chosen line's stands in its title.
+fn program_note(view: &View, station: &Station) -> String {
+    let is_narrow =
+        view.slots().iter().any(|it| it.panes.contains(&Pane::Program) && usize::from(it.area.width) < WIDE + 2);
+    let has_room = is_narrow && !station.pc20.program().is_empty();
+    if has_room { comment(station, chosen_line(view, station) as u16).into() } else { String::new() }
+}
+
 fn draw_program(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     let (controller, width, shown) = (&station.pc20, canvas.width(), station.pu20.line());
     if controller.program().is_empty() {
         return empty(canvas, "The PC20 has no program. Enter one in mode 1, or use load pc20 FILE.");
     }
-    let next = (!controller.is_running()).then_some(controller.registers().line);
-    let followed = shown.or(next).filter(|_| !Pane::Program.has_keys(view));
-    let cursor = followed.map_or(view.cursor(Pane::Program), usize::from);
+    let (next, cursor) =
+        ((!controller.is_running()).then_some(controller.registers().line), chosen_line(view, station));
     let (conditions, length) = (conditions(controller), controller.program().len().max(cursor + 1));
     for (y, place) in window(cursor, length, canvas.height()).enumerate() {
         let (line, word) = (place as u16, controller.word(place as u16));
@@ -130,14 +148,10 @@ fn draw_program(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
         let holds = |place| format!("={}", controller.read(place, station.now()));
         let value = word.place().filter(|_| !matches!(word.0, Op::End | Op::Lstio)).map_or(String::new(), holds);
         x = canvas.text(x, y, format!("{value:4}"), TRACE);
-        let name = word.place().and_then(|place| station.place_name(place)).unwrap_or_default();
-        let remark = station.pc20_comment(line).unwrap_or(word.0.about());
+        let name =
+            word.place().filter(|_| !value.is_empty()).and_then(|place| station.place_name(place)).unwrap_or_default();
         let room = width.saturating_sub(x + if next == Some(line) { 5 } else { 0 });
-        let text = match (width >= WIDE, name) {
-            (true, _) => format!("{name:12} {remark}"),
-            (false, "") => remark.into(),
-            (false, _) => name.into(),
-        };
+        let text = if width >= WIDE { format!("{name:12} {}", comment(station, line)) } else { name.into() };
         canvas.text(x, y, fit(&text, room), FAINT);
         if next == Some(line) {
             canvas.right(width, y, "next", CAUTION);

@@ -44,7 +44,7 @@ static KEYS: [Binding; 21] = [
     bind(Keys::Chars(" "), "Space", "press", "Press the chosen instruction key", |view, _, _| {
         Some(press(chosen(view)))
     }),
-    bind(Keys::Chars("i"), "i", "type keys", "Type the names of keys, such as: and 1.1 enter", |view, _, _| {
+    bind(Keys::Chars("i"), "i", "type keys", "Type the names of keys, such as: and 4.0 enter", |view, _, _| {
         ask(view, "pu20 ")
     }),
     bind(UPRIGHT, "↑↓", "S- S+", "S- and S+: the line before, or the next", |_, _, key| {
@@ -104,18 +104,17 @@ fn draw_display(readout: &Readout, ascii: bool, canvas: &mut Canvas<'_>) {
         let (address, bit) = text.split_once('.').unwrap_or((text, ""));
         let text = if is_address { format!("{address:>4}{bit:1}") } else { format!("{text:>width$}").to_lowercase() };
         for (place, character) in text.chars().enumerate() {
-            if name == "SMA" && place == 4 {
-                x = canvas.text(x, 3, if is_address && readout.fields[3].contains('.') { "." } else { " " }, RED);
+            if is_address && place == 4 {
+                x = canvas.text(x, 3, if readout.fields[3].contains('.') { "." } else { " " }, RED);
             }
-            for row in 0..3 {
-                match character {
-                    ' ' if row == 2 => canvas.text(x + 1, 3, "_", FAINT),
-                    _ => canvas.text(x, 1 + row, digits::row(character, row, ascii), RED),
-                };
+            (0..3).for_each(|row| _ = canvas.text(x, 1 + row, digits::row(character, row, ascii), RED));
+            // In ASCII the mark of a dark digit would look like a segment.
+            if character == ' ' && !ascii {
+                canvas.text(x + 1, 3, "_", FAINT);
             }
             x += 3;
         }
-        x += 2;
+        x += 2 + usize::from(name == "SMA" && !is_address);
     }
 }
 

@@ -11,6 +11,8 @@ use crate::ui::prompt::{editing_input, line_editor};
 use crate::ui::theme::{self, FAINT, PLAIN, RED, RUNNING};
 use crate::ui::view::{Tone, View};
 
+const ROOM_TO_EXPLAIN: usize = 10;
+
 pub static WRITER_1: Spec = Spec {
     title: "Output writer 1",
     about: "alarms and messages",
@@ -107,16 +109,23 @@ fn note(pane: Pane, view: &View) -> String {
 fn draw_paper(pane: Pane, view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     let writer = writer(pane, station);
     if writer.paper.is_empty() && !writer.is_busy() && writer.line.runs.is_empty() {
-        return empty(
-            canvas,
-            if pane == Pane::Writer2 && station.site.runs_standard_program {
-                "Function 22 types a log here, and the input keyboard takes HELP"
-            } else {
-                "Nothing typed yet"
-            },
-        );
+        return empty(canvas, purpose(pane, station, canvas.height() >= ROOM_TO_EXPLAIN));
     }
     draw_lines(writer, view.cursor(pane), view, canvas);
+}
+
+/// What stands on a writer's blank paper.
+fn purpose(pane: Pane, station: &Station, has_room: bool) -> &'static str {
+    match pane {
+        Pane::Writer2 if station.takes_jobs() && has_room => {
+            "The 340 types its logs here, and answers the input keyboard.\n\n\
+             Type HELP for the programmer's words, or DUMP MNEMONIC 0 7 to see some code.\n\
+             :edit opens a program, and j runs it beside the plant.\n\
+             Function 22, on the Operator page, logs every point."
+        }
+        Pane::Writer2 if station.site.runs_standard_program => "Function 22 types a log of every point here",
+        _ => "Nothing typed yet",
+    }
 }
 
 /// What a writer has typed, rolled `back` some lines.
