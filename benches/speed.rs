@@ -53,6 +53,14 @@ fn scan(bencher: Bencher<'_, '_>) {
     );
 }
 
+/// Items are PC20 instructions, in a counter of nine decades that never repeats itself.
+#[divan::bench(sample_count = 10)]
+fn pc20_instructions(bencher: Bencher<'_, '_>) {
+    let decades: String = (1..=9).map(|line| format!("d pc20:L{line} CNTU {}\n", 10 + line)).collect();
+    let program = format!("d pc20:L0 AND 0.1\n{decades}d pc20:L10 LSTIO 4\nd pc20:L11 END 4");
+    time(bencher.counter(ItemsCount::new(12_000_000u64)), "bare", &program, "go pc20\nwait 13350ms");
+}
+
 /// Items are simulated seconds, so the rate is the multiple of real time.
 #[divan::bench(sample_count = 5)]
 fn calm_shift(bencher: Bencher<'_, '_>) {

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use crate::drill::{Drill, Origin};
-use crate::host::{Session, files, sources};
+use crate::host::{Session, files, programs, sites};
 use crate::lang::library::{Library, image};
 use crate::lang::{asm340, tape};
 use crate::pc20::{self, dump::Dump};
@@ -91,7 +91,7 @@ fn fuzz_text(good: &str, weight: usize, mut parse: impl FnMut(&str)) {
 }
 
 fn reactor() -> Station {
-    sources::site("reactor").and_then(sources::fresh_station).unwrap()
+    sites::site("reactor").and_then(sites::fresh_station).unwrap()
 }
 
 fn exercise(station: Station, seconds: u64) -> Session {
@@ -174,7 +174,7 @@ fn the_pdp14s_source_tapes_and_link() {
 fn fortran_and_indac() {
     for name in ["calibrate.f", "heat-balance.f", "hold-temperature.ind", "overload-watch.ind"] {
         fuzz_text(&image(&format!("examples/{name}")).unwrap(), 2, |text| {
-            let errors = sources::translate(Path::new(name), text.as_bytes(), crate::lang::backend::Seat::Job).err();
+            let errors = programs::translate(Path::new(name), text.as_bytes(), crate::lang::backend::Seat::Job).err();
             assert!(errors.is_none_or(|errors| !errors.to_string().contains("compiler's own")));
         });
     }

@@ -1,16 +1,20 @@
 //! The command line as a user meets it: exit codes, messages, and files in and out.
 
+mod desk;
+
 use std::fs;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use desk::Desk;
 use tempfile::tempdir;
 
 /// The exit code, and what was printed on both streams.
 fn br340(folder: &Path, arguments: &str, input: &[u8]) -> (i32, String) {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_br340"))
-        .args(arguments.split_whitespace())
+    let home = Desk::new();
+    let mut child = home
+        .command(&arguments.split_whitespace().collect::<Vec<_>>())
         .current_dir(folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

@@ -17,7 +17,7 @@ impl Desk {
 #[test]
 fn every_model_answer_passes_in_every_variant_and_idling_fails() {
     let desk = Desk::new();
-    assert!(names(&desk).len() >= 12);
+    assert_eq!(names(&desk).len(), std::fs::read_dir("images/sites/reactor/drills").unwrap().count());
     for name in names(&desk) {
         for seed in ["1", "2", "3"] {
             let (code, printed) = desk.br340(&["drill", &name, "--demo", "--seed", seed]);

@@ -59,3 +59,13 @@ fn it_is_part_of_snapshots_journals_and_rewinding() {
         &format!("wait 5s\n{work}\nrewind 60s\nassert pc20:L21 FTCHC 1\nassert FQ105 0\nassert pu20:MODE 2"),
     );
 }
+
+#[test]
+fn checking_a_site_points_out_a_terminal_that_is_never_exchanged() {
+    let desk = Desk::new();
+    desk.put("site.toml", "format = 1\nname = 'mine'\ncontacts = 'c.csv'\n[pc20]\nprogram = 'a.pc20'\n")
+        .put("a.pc20", COUNTER);
+    desk.put("c.csv", "address,tag,kind\nPI0004.0,GO,button\nPO0005.0,LAMP,output");
+    let (code, printed) = desk.br340(&["site", "check", "."]);
+    assert!(code == 0 && printed.contains("a.pc20: LAMP is wired at 0005.0, which no END and LSTIO span"), "{printed}");
+}

@@ -49,7 +49,7 @@ pub fn drill(options: &Options) -> Result<(), Error> {
         _ => DrillMode::Guided,
     };
     if options.name == "list" {
-        crate::host::sources::site(&catalog.site).map_err(Error::wrong)?;
+        crate::host::sites::site(&catalog.site).map_err(Error::wrong)?;
         let row = |it: crate::host::drills::Listed| {
             vec![it.name, format!("level {}", it.level.max(1)), it.title, it.progress]
         };

@@ -14,17 +14,17 @@ mod replay;
 mod run;
 mod sim14;
 mod site;
+mod streams;
 mod translate;
 
-use std::io::{self, BufRead, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::host::{self, Error, Output, Ports, files, modbus, sources};
-use crate::lang::printable;
+use crate::host::{self, Error, Ports, files, modbus, programs, sites};
 use crate::station::Station;
+use streams::{next_input, print, print_outputs, remark};
 
 /// The Bunker-Ramo 340 process control computer of 1964, running a live plant with a DEC PDP-14 and a Philips PC20.
 ///
@@ -109,26 +109,14 @@ impl SiteOption {
     }
 }
 
-/// Prints what a session has to say. False if the reader has closed the pipe.
-fn print_outputs(outputs: Vec<Output>) -> Result<bool, Error> {
-    for output in outputs {
-        match output {
-            Output::Remark(text) => remark(&text),
-            output if print(output.clone().lines())? => {}
-            _ => return Ok(false),
-        }
-    }
-    Ok(true)
-}
-
 fn fresh_station(site: &str) -> Result<Station, Error> {
-    sources::site(site).and_then(sources::fresh_station).map_err(Error::wrong)
+    sites::site(site).and_then(sites::fresh_station).map_err(Error::wrong)
 }
 
 /// A PDP-14 program, from a tape or from source.
 fn read_rom(path: &Path) -> Result<crate::pdp14::Words, Error> {
     let bytes = files::read(path, files::MAX_FILE_BYTES).map_err(Error::wrong)?;
-    sources::rom(path, &bytes).map_err(|failure| Error::new(None, failure))
+    programs::rom(path, &bytes).map_err(|failure| Error::new(None, failure))
 }
 
 /// Writes a tape, unless that would be over one of its own sources.
@@ -140,24 +128,6 @@ fn punch(path: &Path, sources: &[PathBuf], tape: &[u8]) -> Result<(), Error> {
         )));
     }
     files::write(path, tape).map_err(Error::wrong)
-}
-
-/// One line; or everything, if it is UTF-16, where a line does not end at one byte. None at the end.
-fn next_input(input: &mut impl BufRead) -> Result<Option<String>, Error> {
-    let mut read = || {
-        if files::wide_encoding(input.fill_buf()?).is_some() {
-            return files::read_all(&mut *input, files::MAX_FILE_BYTES);
-        }
-        let mut line = Vec::new();
-        input.by_ref().take(files::MAX_FILE_BYTES).read_until(b'\n', &mut line)?;
-        if line.contains(&0) || line.len() as u64 == files::MAX_FILE_BYTES {
-            return Err(io::Error::other("it is not lines of text"));
-        }
-        Ok(line)
-    };
-    let bytes =
-        read().map_err(|error| Error::wrong(format!("cannot read standard input: {}", files::reason(&error))))?;
-    Ok((!bytes.is_empty()).then(|| files::decode(&bytes)))
 }
 
 /// The `br340` program.
@@ -192,23 +162,4 @@ pub fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
-}
-
-/// Unlike `eprintln!`, this does not panic when the terminal has gone.
-fn remark(text: &str) {
-    progress::clear();
-    _ = writeln!(io::stderr(), "br340: {}", printable(text));
-}
-
-/// Prints lines. False if the reader has closed the pipe, which ends a command quietly.
-fn print<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> Result<bool, Error> {
-    let text: String = lines.into_iter().map(|line| printable(line.as_ref()) + "\n").collect();
-    if !text.is_empty() {
-        progress::clear_for_output();
-    }
-    match io::stdout().write_all(text.as_bytes()) {
-        Ok(()) => Ok(true),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(Error::wrong(format!("cannot write to standard output: {}", files::reason(&error)))),
-    }
 }

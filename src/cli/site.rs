@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 
 use super::print;
-use crate::host::{Error, sources};
+use crate::host::{Error, sites};
 use crate::lang::readings::{Hints, Mark, Order, Separator, TimeUnit};
 use crate::station::parse;
 
@@ -101,10 +101,10 @@ impl TableOptions {
 pub fn site(options: &Options) -> Result<(), Error> {
     let report = match &options.task {
         Task::New { dir, table } => match &table.from {
-            Some(data) => sources::site_from_readings(dir, data, &table.hints(), table.repeat).map_err(Error::wrong)?,
-            None => sources::copy_reactor(dir).map_err(Error::wrong)?,
+            Some(data) => sites::site_from_readings(dir, data, &table.hints(), table.repeat).map_err(Error::wrong)?,
+            None => sites::copy_reactor(dir).map_err(Error::wrong)?,
         },
-        Task::Check { dir } => vec![sources::check_site(dir).map_err(|failure| Error::new(None, failure))?],
+        Task::Check { dir } => vec![sites::check_site(dir).map_err(|failure| Error::new(None, failure))?],
     };
     print(report).map(drop)
 }

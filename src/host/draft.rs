@@ -46,7 +46,7 @@ impl Draft {
 
     /// The machine that it is for.
     pub fn machine(&self) -> Machine {
-        super::sources::machine_for(&self.path)
+        super::programs::machine_for(&self.path)
     }
 
     pub fn is_changed(&self) -> bool {

@@ -6,7 +6,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use super::{files, sources, store};
+use super::{files, sites, store};
 use crate::drill::{Debrief, Drill};
 use crate::lang::{closest_or, library, toml_file};
 use crate::station::command::DrillMode;
@@ -112,7 +112,7 @@ impl Catalog {
 
     /// The drill, and the fresh station that it starts from.
     pub fn open(&self, name: &str, folder: &Path, seed: u64) -> Result<(Drill, Station), Failure> {
-        let (listed, station) = (self.find(name, folder)?, sources::site(&self.site).and_then(sources::fresh_station)?);
+        let (listed, station) = (self.find(name, folder)?, sites::site(&self.site).and_then(sites::fresh_station)?);
         let drill = Drill::read(&listed.file, &listed.text, &station, seed)
             .map_err(|errors| format!("the drill cannot be used\n{errors}"))?;
         Ok((drill, station))

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::{files, snapshot, sources};
+use super::{files, sites, snapshot};
 use crate::station::{Section, Site, Station};
 
 /// A console that has just lost its terminal needs a moment to save and let go.
@@ -58,7 +58,7 @@ pub fn log_folder(state_folder: &Path, given: &str, name: &str) -> PathBuf {
 
 impl Store {
     pub fn open(folder: Option<&Path>, site_name: &str, fresh: bool) -> Result<Opened, String> {
-        let site = sources::site(site_name)?;
+        let site = sites::site(site_name)?;
         let folder = state_folder(folder)?;
         let path = folder.join(file_stem(site_name, &site.name) + ".state");
         let mut store = Self { lock: lock(&folder, &path)?, path, saving: None };
@@ -74,7 +74,7 @@ impl Store {
             Some(Ok(saved)) => resumed = Some(saved),
         }
         let (station, console) =
-            resumed.map_or_else(|| sources::fresh_station(site).map(|station| (station, None)), Ok)?;
+            resumed.map_or_else(|| sites::fresh_station(site).map(|station| (station, None)), Ok)?;
         if let Some((label, why)) = aside {
             warnings.push(
                 store

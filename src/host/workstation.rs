@@ -1,6 +1,6 @@
 //! The library's one entry type.
 
-use super::{Error, Output, Session, sources};
+use super::{Error, Output, Session, sites};
 use crate::station::command::Speed;
 
 /// A fresh site with no screen, driven by the command language.
@@ -9,7 +9,7 @@ pub struct Workstation(Session);
 impl Workstation {
     /// `site` is the name of a built-in site, or a site's folder.
     pub fn new(site: &str) -> Result<Self, Error> {
-        let station = sources::site(site).and_then(sources::fresh_station).map_err(Error::wrong)?;
+        let station = sites::site(site).and_then(sites::fresh_station).map_err(Error::wrong)?;
         let mut session = Session::new(station, Speed::Max);
         session.catalog.site = site.into();
         Ok(Self(session))

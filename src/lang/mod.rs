@@ -1,4 +1,4 @@
-//! Languages that run on the host and make code for the 340.
+//! What people write: the 340's languages and tapes, tables of readings, and errors that point at source.
 
 pub mod asm340;
 pub mod backend;
@@ -11,7 +11,9 @@ mod program;
 pub mod readings;
 mod scanner;
 pub mod tape;
+mod text;
 pub mod toml_file;
 
-pub use diagnostic::{Diagnostic, Diagnostics, closest, closest_or, one_line, printable};
+pub use diagnostic::{Diagnostic, Diagnostics};
 pub use program::{Placed, Program, Symbols};
+pub use text::{closest, closest_or, counted, one_line, printable};

@@ -66,6 +66,11 @@ impl Place {
         if let Self::Bit(bit) = self { FIXED.get(usize::from(bit)).copied() } else { None }
     }
 
+    /// Whether it is, or holds, a constant or a clock.
+    pub fn is_fixed(self) -> bool {
+        self != OVERFLOW && self.address() < FIRST_FREE_ADDRESS
+    }
+
     /// When a clock next changes it. Each slower clock changes only when the faster ones do.
     pub(super) fn next_edge(self, time: u64) -> Option<u64> {
         let clock = match self {

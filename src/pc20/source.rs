@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::instruction::{Instruction, LINES, Op, decimal};
-use super::scratchpad::Place;
-use crate::lang::{Diagnostic, Diagnostics, printable};
+use super::scratchpad::{ADDRESSES, Place};
+use crate::lang::{Diagnostic, Diagnostics, counted, printable};
 
 /// A word's eleven address bits would reach no further, when two of them choose the bit (derived).
 const LAST_BIT_ADDRESS: u16 = 511;
@@ -101,16 +101,29 @@ impl Source {
         })
     }
 
+    /// Whether some `END` and some `LSTIO` have this address between them.
+    pub fn may_exchange(&self, address: u16) -> bool {
+        let operands = |op| self.words().filter(move |(_, word)| word.0 == op).map(|(_, word)| word.1);
+        let spans =
+            |first: u16, last: u16| address.wrapping_sub(first) % ADDRESSES <= last.wrapping_sub(first) % ADDRESSES;
+        let has_no_last = operands(Op::Lstio).next().is_none();
+        operands(Op::End)
+            .any(|first| operands(Op::Lstio).chain(has_no_last.then_some(0)).any(|last| spans(first, last)))
+    }
+
     /// What is allowed, and yet is probably not meant.
     pub fn cautions(&self) -> Vec<String> {
         let (length, has) = (self.program().len(), |op| self.words().any(|(_, word)| word.0 == op));
         let doubt = |(line, word): (u16, Instruction)| {
-            let writes = matches!(word.0, Op::Trig | Op::Eql | Op::Eqlnt | Op::Set0 | Op::Set1 | Op::Strb);
+            let writes = matches!(word.0, Op::Trig | Op::Eql | Op::Eqlnt | Op::Set0 | Op::Set1 | Op::Strb)
+                || matches!(word.0, Op::Strd | Op::Cntd | Op::Cntu | Op::Shftl | Op::Shftr);
             let why = match (word.place(), word.destination(line)) {
                 (Some(place @ Place::Bit(_)), _) if place.address() > LAST_BIT_ADDRESS => {
                     format!("a real PC20's word may not have reached the bits above {LAST_BIT_ADDRESS:04}.3")
                 }
-                (Some(Place::Bit(1..8)), _) if writes => "the constants and the clocks cannot be written".into(),
+                (Some(place), _) if writes && place.is_fixed() => {
+                    "the constants and the clocks cannot be written".into()
+                }
                 (_, Some(to)) if usize::from(to) >= length => format!("it jumps to {to:04}, outside the program"),
                 _ => return None,
             };
@@ -118,7 +131,7 @@ impl Source {
         };
         let whole = match (has(Op::End), has(Op::Lstio)) {
             (false, _) => Some("there is no END, so no cycle will ever finish"),
-            (_, false) => Some("there is no LSTIO, so END will scan the whole scratchpad"),
+            (_, false) => Some("there is no LSTIO, so END will scan to the top of the scratchpad"),
             _ => None,
         };
         self.words().filter_map(doubt).chain(whole.map(String::from)).collect()
@@ -131,7 +144,8 @@ impl Source {
                 word.map_or(String::new(), |(line, word)| format!("{line:04}  {:02}  {word:14}", word.0.number()));
             format!("{code}{}{comment}", if comment.is_empty() { "" } else { "; " }).trim_end().to_owned()
         };
-        let total = format!("{} words; the last is at line {:04}", self.words().count(), self.program().len() - 1);
+        let total =
+            format!("{}; the last is at line {:04}", counted(self.words().count(), "word"), self.program().len() - 1);
         self.0.iter().map(row).chain([String::new(), total]).collect()
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Station;
-use crate::lang::closest_or;
+use crate::lang::{closest_or, counted};
 use crate::subsystems::master_io::code;
 use crate::subsystems::peripherals::cards::{Card, CardPunch, CardReader};
 use crate::subsystems::peripherals::{MagneticTape, Plotter, Record};
@@ -97,10 +97,6 @@ pub enum Medium {
     Blank,
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 impl Station {
     /// Gives a device a named medium, or takes out what it has.
     pub(super) fn attach(&mut self, device: Device, attached: Option<&(String, Medium)>) {
@@ -126,7 +122,7 @@ impl Station {
             (Device::MagneticTape, _) => all.magnetic_tape = MagneticTape::default(),
             // Tearing off the plot leaves fresh paper. Attaching keeps what has been drawn, so that it can be saved.
             (Device::Plotter, None) => all.plotter = Plotter::default(),
-            _ => {}
+            (Device::Plotter | Device::Printer | Device::Teletype | Device::Writer1 | Device::Writer2, _) => {}
         }
     }
 
@@ -147,7 +143,8 @@ impl Station {
             (Device::Punch, _) => counted(all.punch.count, "frame"),
             (Device::CardReader, _) => format!("card {} of {}", all.card_reader.position, all.card_reader.deck.len()),
             (Device::CardPunch, _) => counted(all.card_punch.count, "card"),
-            _ => {
+            (Device::Printer | Device::Teletype | Device::Writer1 | Device::Writer2, None) => String::new(),
+            (Device::MagneticTape, _) => {
                 let reel = &all.magnetic_tape;
                 let ring = if reel.is_protected { ", protected" } else { "" };
                 format!("record {} of {}{ring}", reel.position, reel.records.len())

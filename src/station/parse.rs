@@ -3,7 +3,10 @@
 use crate::pdp14::Word12;
 use crate::pdp14::link::{self, Request};
 
-const UNITS: [(&str, u64); 5] = [("h", 3_600_000_000), ("min", 60_000_000), ("s", 1_000_000), ("ms", 1000), ("us", 1)];
+pub const SECOND: u64 = 1_000_000;
+pub const MINUTE: u64 = 60 * SECOND;
+pub const HOUR: u64 = 60 * MINUTE;
+const UNITS: [(&str, u64); 5] = [("h", HOUR), ("min", MINUTE), ("s", SECOND), ("ms", 1000), ("us", 1)];
 
 /// A decimal number.
 pub fn number(text: &str) -> Result<f64, String> {

@@ -2,7 +2,7 @@
 
 use tui_textarea::{CursorMove, TextArea};
 
-use crate::host::{Draft, sources};
+use crate::host::{Draft, programs};
 use crate::lang::backend::Seat;
 use crate::station::Failure;
 use crate::station::command::Machine;
@@ -51,9 +51,9 @@ impl Source {
         }
         let (path, bytes) = (draft.path(), draft.text.as_bytes());
         let words = match draft.machine() {
-            Machine::Pdp14 => sources::rom(path, bytes).map(|words| words.len()),
-            Machine::Pc20 => sources::pc20_program(path, bytes).map(|words| words.len()),
-            Machine::Cpu340 => sources::translate(path, bytes, Seat::Job).map(|program| program.words.len()),
+            Machine::Pdp14 => programs::rom(path, bytes).map(|words| words.len()),
+            Machine::Pc20 => programs::pc20_program(path, bytes).map(|words| words.len()),
+            Machine::Cpu340 => programs::translate(path, bytes, Seat::Job).map(|program| program.words.len()),
         };
         match words {
             Ok(words) => self.words = Some(words),

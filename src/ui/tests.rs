@@ -1,6 +1,6 @@
 mod log;
 mod pu20;
-mod sites;
+mod shapes;
 
 use std::collections::BTreeSet;
 
@@ -14,14 +14,14 @@ use super::keys::{self, Effect, Key};
 use super::panes::Pane;
 use super::theme::Theme;
 use super::view::View;
-use crate::host::{Session, sources};
+use crate::host::{Session, sites};
 use crate::station::command::{Command, Page, Speed};
 
 const SMALL: Size = Size::new(80, 24);
 const LARGE: Size = Size::new(160, 48);
 
 fn console(site: &str, size: Size) -> Console {
-    let station = sources::fresh_station(sources::site(site).unwrap()).unwrap();
+    let station = sites::fresh_station(sites::site(site).unwrap()).unwrap();
     let mut console = Console::new(Session::new(station, Speed::Times(1.0)), View::new(Theme::default(), size));
     console.keys(":wait 3s\r");
     console

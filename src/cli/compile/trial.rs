@@ -11,11 +11,11 @@ use crate::lang::Diagnostic;
 use crate::lang::backend::{Compiled, Seat};
 use crate::station::command::{Action, Machine};
 use crate::station::devices::{Device, Medium};
+use crate::station::parse::SECOND;
 use crate::station::{Failure, Notice, Station};
 use crate::subsystems::charset;
 use crate::subsystems::writer::TypedLine;
 
-const SECOND: u64 = 1_000_000;
 /// How long the operator takes to notice a pause, which also ends a loop of nothing else.
 const PAUSE_TIME: u64 = 10 * SECOND;
 const OUTPUT_ROUTINES: [&str; 3] = ["R_SET_POINT", "R_DAC_ITEM", "R_CONTACTS_OUT"];

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::cli::{print, remark};
-use crate::host::{Output, Session, files, sources};
+use crate::host::{Output, Session, files, programs};
 use crate::pdp14::sim14::{Host, Machinery, Sim14};
 use crate::pdp14::{Pdp14, tape};
 use crate::station::Station;
@@ -113,7 +113,7 @@ impl Host for Bench {
         if tape::is_tape(&bytes) {
             return Ok(bytes);
         }
-        sources::rom(path, &bytes).map(|words| tape::punch(&words)).map_err(|failure| failure.to_string())
+        programs::rom(path, &bytes).map(|words| tape::punch(&words)).map_err(|failure| failure.to_string())
     }
 
     /// It replaces only another tape.

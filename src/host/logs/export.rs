@@ -7,6 +7,7 @@ use std::path::Path;
 use super::alarms::{AlarmHistory, MAX_LINES, Tags};
 use crate::host::files;
 use crate::lang::closest_or;
+use crate::lang::counted;
 use crate::station::parse::show_clock;
 use crate::station::{Station, second_of_day};
 
@@ -80,10 +81,6 @@ pub fn export_trends(station: &Station, tags: &[String], path: &Path, replace: b
     });
     write(path, TREND_COLUMNS.map(String::from).into_iter().chain(titles).collect(), rows)?;
     Ok(format!("{}: {} of {}", path.display(), counted(times.len(), "sample"), counted(points.len(), "point")))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// An earlier export of the same kind is known by its first columns.

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::alarms::Tags;
 use super::export::inert;
 use super::*;
-use crate::host::sources;
+use crate::host::sites;
 
 fn day(number: u32) -> NaiveDate {
     NaiveDate::from_ymd_opt(1964, 6, number).unwrap()
@@ -84,7 +84,7 @@ fn no_text_starts_as_a_formula_does() {
 
 #[test]
 fn each_kind_of_message_is_taken_apart() {
-    let site = sources::site("reactor").unwrap();
+    let site = sites::site("reactor").unwrap();
     let tags = Tags::of(&site);
     for (line, wanted) in [
         ("0814 TI101 HIGH   137 F", "08:14|TI101|HIGH|137|F"),

@@ -8,7 +8,8 @@ use crate::drill::{Judge, Origin};
 use crate::host::journal::Entry;
 use crate::host::logs::AlarmHistory;
 use crate::host::timeline::Timeline;
-use crate::host::{files, snapshot, sources};
+use crate::host::{files, programs, snapshot};
+use crate::pc20::Op;
 use crate::station::command::{Action, Command, Machine, Speed, help};
 use crate::station::devices::Device;
 use crate::station::{END_OF_TIME, Failure, Station, parse};
@@ -58,10 +59,10 @@ impl Session {
             Command::Expect { text, within } => self.begin_wait(Wait::Text { text, within }, within)?,
             Command::Load { destination, path: Some(path), at } => {
                 let path = folder.join(path);
-                self.act(&sources::load(destination, &path, &files::read(&path, files::MAX_FILE_BYTES)?, at)?)?;
+                self.act(&programs::load(destination, &path, &files::read(&path, files::MAX_FILE_BYTES)?, at)?)?;
             }
             Command::Load { destination, path: None, at } => {
-                self.act(&sources::load(destination, self.draft.path(), self.draft.text.as_bytes(), at)?)?;
+                self.act(&programs::load(destination, self.draft.path(), self.draft.text.as_bytes(), at)?)?;
             }
             Command::Attach { device, path, mode } => {
                 self.attachments.attach(station, device, &folder.join(path), mode)?
@@ -111,6 +112,9 @@ impl Session {
             // Like the step command, the button is over before the next line.
             Action::Press(button) if button.eq_ignore_ascii_case("step") && self.wait.is_none() => {
                 self.begin_wait(Wait::Stop { within: LONGEST_STEP }, LONGEST_STEP)?;
+            }
+            Action::LoadPc20(words) if words.iter().all(|word| word.0 != Op::End) => {
+                self.outputs.push(Output::Remark("this program has no END, so no cycle will ever finish".into()));
             }
             Action::Pu20(_) => self.explain_pu20(),
             _ if is_doomed => self.outputs.push(Output::Remark(STILL_BOOTING.into())),

@@ -12,7 +12,12 @@ use crate::station::command::Action;
 impl Session {
     /// A wrong key is no failure, since a person at the unit would simply press another.
     pub(super) fn explain_pu20(&mut self) {
-        self.outputs.extend(self.station.pu20.fault().map(|fault| Output::Remark(format!("PU20 {fault}"))));
+        let unit = &self.station.pu20;
+        let remark = unit
+            .fault()
+            .map(|fault| fault.to_string())
+            .or(unit.is_stuck().then(|| format!("is busy. {}", unit.advice())));
+        self.outputs.extend(remark.map(|text| Output::Remark(format!("PU20 {text}"))));
     }
 
     pub(super) fn transfer(&mut self, transfer: Transfer, path: &Path) -> Result<(), Failure> {

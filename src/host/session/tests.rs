@@ -1,12 +1,11 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::host::sources;
-
-const SECOND: u64 = 1_000_000;
+use crate::host::sites;
+use crate::station::parse::SECOND;
 
 fn fresh() -> Session {
-    Session::new(sources::site("reactor").and_then(sources::fresh_station).unwrap(), Speed::Max)
+    Session::new(sites::site("reactor").and_then(sites::fresh_station).unwrap(), Speed::Max)
 }
 
 impl Session {

@@ -165,7 +165,7 @@ impl Compiler<'_> {
 pub fn check_count(name: &str, wanted: usize, arguments: &[Expr]) -> Result<(), String> {
     match arguments.len() {
         given if given == wanted => Ok(()),
-        given => Err(format!("{name} takes {wanted} argument{}, not {given}", if wanted == 1 { "" } else { "s" })),
+        given => Err(format!("{name} takes {}, not {given}", crate::lang::counted(wanted, "argument"))),
     }
 }
 

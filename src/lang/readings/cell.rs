@@ -156,7 +156,7 @@ fn number(text: &str, mark: Mark) -> Option<f64> {
     value.is_finite().then_some(sign * value + 0.0)
 }
 
-fn are_digits(text: &str) -> bool {
+pub fn are_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 

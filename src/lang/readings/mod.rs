@@ -19,6 +19,8 @@ mod time;
 mod timing;
 mod values;
 
+use super::counted;
+
 pub use cell::Mark;
 pub use heading::Heading;
 pub use rows::Separator;
@@ -105,10 +107,6 @@ pub fn read(text: &str, hints: &Hints) -> Result<Readings, Refusal> {
 }
 
 /// Such as `1 row` or `2 rows`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// A cell as a message shows it.
 fn quoted(text: &str) -> String {
     const LONGEST: usize = 48;

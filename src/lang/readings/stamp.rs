@@ -4,6 +4,8 @@ use chrono::{Datelike, Month, NaiveDate, Weekday};
 
 use super::cell::narrowed;
 
+use super::cell::are_digits;
+
 pub const SECOND: i64 = 1_000_000;
 pub const MINUTE: i64 = 60 * SECOND;
 pub const HOUR: i64 = 60 * MINUTE;
@@ -219,10 +221,6 @@ fn dates(text: &str) -> Option<Dates> {
         }
     };
     known.map(|date| [Some(date); 3])
-}
-
-fn are_digits(text: &str) -> bool {
-    leading_digits(text).1.is_empty()
 }
 
 /// Three numbers are a date only with the same sign between each two, which `1.5 20` has not.

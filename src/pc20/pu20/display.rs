@@ -74,7 +74,7 @@ impl Pu20 {
     /// What to press next, for someone without the manual.
     pub fn advice(&self) -> &'static str {
         match (self.mode, self.task, self.awaited_transfer()) {
-            _ if self.busy_until == u64::MAX => "There is no NOP above this line to take up the slack. Press RESET.",
+            _ if self.is_stuck() => "There is no NOP above this line to take up the slack. Press RESET.",
             (mode, ..) if mode != Some(self.selector) && self.selector != CONTINUOUS && !self.has_key => {
                 "This mode needs the key switch on, and then START."
             }

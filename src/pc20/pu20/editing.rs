@@ -102,6 +102,7 @@ impl Pu20 {
             Task::Address => {
                 self.task = Task::Watching(Place::parse(&self.typed).map_err(|_| self.wrong_address(Op::Ftchd))?)
             }
+            Task::Value(place) if place.is_fixed() => return Err(Fault::Address),
             Task::Value(place) => {
                 controller.write(place, decimal(&self.typed, place.field().0.into()).ok_or(Fault::Address)? as u8);
                 self.task = Task::Watching(place);

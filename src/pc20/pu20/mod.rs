@@ -155,6 +155,11 @@ impl Pu20 {
         self.fault
     }
 
+    /// Whether it waits for RESET, having found no `NOP` to insert or delete against.
+    pub fn is_stuck(&self) -> bool {
+        self.busy_until == u64::MAX
+    }
+
     /// The line of program that the display is on.
     pub fn line(&self) -> Option<u16> {
         self.line.parse().ok().filter(|&line| usize::from(line) < super::LINES)
@@ -162,7 +167,7 @@ impl Pu20 {
 
     /// A wrong key lights ERROR and changes nothing else, and the next right one puts the lamp out (chosen).
     pub fn press(&mut self, key: Key, controller: &mut Pc20, now: u64) {
-        if self.busy_until == u64::MAX && key != Key::Reset {
+        if self.is_stuck() && !matches!(key, Key::Reset | Key::Selector(_) | Key::Lock(_)) {
             return;
         }
         self.fault = self.obey(key, controller, now).err();
@@ -220,13 +225,10 @@ impl Pu20 {
     }
 }
 
-/// A program that meets no `END` is sent back to its first line.
+/// If its `END` is far off, it halts on the way there.
 fn halt_between_cycles(controller: &mut Pc20, now: u64) {
     if controller.is_partway() {
         controller.finish_cycle(now);
-    }
-    if controller.is_running() && controller.is_partway() {
-        controller.reset();
     }
     controller.halt();
 }

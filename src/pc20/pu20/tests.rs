@@ -189,3 +189,13 @@ fn a_dump_loads_and_verifies_and_any_damage_is_told() {
     bench.wait();
     bench.expect(&[("", "9|||LD-CA|EOJ")]);
 }
+
+#[test]
+fn a_long_cycle_is_halted_where_it_is_and_not_begun_again() {
+    let mut bench = Bench::with("CNTU 9, AND 1.3, JBRF 1");
+    bench.press("start");
+    bench.wait();
+    bench.press("key on mode 1 start mode 2 start sma 9 enter");
+    bench.wait();
+    bench.expect(&[("", "2|||0009|1")]);
+}

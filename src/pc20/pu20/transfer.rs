@@ -97,6 +97,7 @@ impl Pu20 {
             Transfer::Dump => self.dump(controller).map(|dump| dump.lines.len()).map_err(plainly),
             _ => self.read_in(transfer, file, controller, now),
         };
+        self.is_verifying &= transfer == Transfer::Verify;
         self.fault = moved.as_ref().err().map(|(fault, _)| *fault);
         Ok(match moved {
             Ok(lines) => {

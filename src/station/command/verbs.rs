@@ -5,9 +5,8 @@ use super::{Action, Command, Destination, DrillMode, FileMode, Machine, Page, ke
 use crate::cpu340::{Address, Mark};
 use crate::pc20::pu20::Transfer;
 use crate::station::devices::Device;
-use crate::station::parse;
+use crate::station::parse::{self, MINUTE};
 
-const MINUTE: u64 = 60_000_000;
 /// `wait stop` gives up after this long unless told otherwise, so that a script cannot hang.
 const LONGEST_STOP: u64 = 60 * MINUTE;
 

@@ -104,7 +104,7 @@ impl Pc20Target {
     pub fn deposit(self, station: &mut Station, name: &str, text: &str) -> Result<(), String> {
         let (controller, now) = (&mut station.pc20, station.now);
         match self {
-            Self::Place(Place::Bit(1..8) | Place::Digit(0 | 1)) => {
+            Self::Place(place) if place.is_fixed() => {
                 return Err(format!("{name} is kept by the PC20 itself; of 0000 and 0001, only 0000.0 can be written"));
             }
             Self::Place(place @ Place::Bit(_)) => controller.write(place, parse::switch(text)?.into()),

@@ -52,6 +52,27 @@ impl Counter {
     }
 }
 
+impl Site {
+    /// What is allowed of the PC20's program and wiring, and yet is probably not meant.
+    pub fn pc20_cautions(&self) -> Vec<String> {
+        let terminals = self.contacts.iter().filter_map(|contact| match contact.terminal {
+            Terminal::Pc20 { bit, .. } => Some((&contact.tag, bit)),
+            _ => None,
+        });
+        let mut wired = terminals.chain(self.counters.iter().flat_map(|it| it.places().map(|digit| (&it.tag, digit))));
+        let Some(Pc20Setting { file, source, .. }) = &self.pc20 else {
+            return wired
+                .next()
+                .map(|(tag, _)| format!("{tag} is wired to the PC20, and no [pc20] gives it a program"))
+                .into_iter()
+                .collect();
+        };
+        let unreached = wired.find(|(_, place)| !source.may_exchange(place.address()));
+        let unreached = unreached.map(|(tag, place)| format!("{tag} is wired at {place}, which no END and LSTIO span"));
+        source.cautions().into_iter().chain(unreached).map(|caution| format!("{file}: {caution}")).collect()
+    }
+}
+
 impl WrittenPc20 {
     pub fn checked(&self, checker: &mut Checker<'_>) -> Option<Pc20Setting> {
         let model = self.processor.as_ref().and_then(|name| checker.check(name, |name| choice(name, &Model::NAMED)));

@@ -15,11 +15,11 @@ use crate::cpu340::{BLOCK_WORDS, MAX_CORE_WORDS};
 use crate::lang::{Diagnostic, Diagnostics, toml_file};
 use crate::pdp14::Language;
 use crate::plant::Model;
+use crate::station::parse::SECOND;
 use crate::subsystems::analog_in::AnalogOptions;
 use crate::subsystems::drum::MAX_DRUM_WORDS;
 
 const FORMAT: u32 = 1;
-const SECOND: u64 = 1_000_000;
 
 #[derive(Deserialize)]
 struct Version {

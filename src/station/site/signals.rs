@@ -6,9 +6,9 @@ use toml::Spanned;
 use super::checker::{Checker, Text};
 use super::recording;
 use crate::plant::{Block, LARGEST, Model, Rule, STEP, Signals};
+use crate::station::parse::HOUR;
 use crate::station::{controls, parse};
 
-const HOUR: u64 = 3_600_000_000;
 /// Every step of a dead time is kept in the saved state.
 const MAX_DEAD_TIME_IN_ALL: u64 = 24 * HOUR;
 const MAX_BLOCKS: usize = 10_000;

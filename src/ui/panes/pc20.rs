@@ -19,7 +19,7 @@ const PLACES_TO_A_ROW: usize = 10;
 
 pub static PROGRAM: Spec = Spec {
     title: "Program",
-    about: "a lit lamp is a true condition; a line with no lamp is being passed by",
+    about: "a lamp is the condition that a line will leave; = is what its operand holds",
     keys: &PROGRAM_KEYS,
     note: program_note,
     draw: draw_program,
@@ -94,15 +94,18 @@ static PROCESSOR_KEYS: [Binding; 5] = [
     command("O", "reset", "Reset it to line 0", "press pc20-reset"),
 ];
 
-/// The condition after each line of the coming cycle, found by stepping a copy.
+/// The condition after each line that is still to come, found by stepping a copy: in the next whole cycle, or in the
+/// rest of the one that is halted.
 fn conditions(controller: &Pc20) -> BTreeMap<u16, bool> {
     let (mut ahead, mut found) = (controller.clone(), BTreeMap::new());
-    let last_cycle = ahead.cycles() + 1 + u64::from(ahead.is_partway());
+    let cycle = ahead.cycles() + u64::from(ahead.is_running() && ahead.is_partway());
     for _ in 0..LOOK_AHEAD.min(4 * ahead.program().len()) {
-        let line = ahead.registers().line;
+        let (line, is_wanted) = (ahead.registers().line, ahead.cycles() == cycle);
         ahead.step(0);
-        found.insert(line, ahead.registers().condition());
-        if ahead.cycles() == last_cycle {
+        if is_wanted {
+            found.entry(line).or_insert(ahead.registers().condition());
+        }
+        if ahead.cycles() > cycle {
             break;
         }
     }

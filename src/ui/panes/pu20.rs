@@ -7,10 +7,11 @@ use crate::pc20::pu20::keys::{FUNCTION_KEYS, Key as UnitKey};
 use crate::pc20::pu20::{FIELDS, LAMPS, MODES, Readout};
 use crate::station::Station;
 use crate::ui::canvas::{Canvas, Click, fit};
-use crate::ui::keys::{Binding, Key, Keys, SIDEWAYS, UPRIGHT, bind, command};
+use crate::ui::keys::{Binding, Key, Keys, bind, command};
 use crate::ui::theme::{self, ALARM, CAUTION, CURSOR, FAINT, PLAIN, RED, STRONG};
 use crate::ui::view::View;
 
+const ARROWS: Keys = Keys::Of(&[Key::Right, Key::Left, Key::Up, Key::Down]);
 const WIDTH: usize = 78;
 const KEYS_TO_A_ROW: usize = 11;
 const LAMP_COLUMN: usize = 60;
@@ -26,29 +27,29 @@ pub static PANE: Spec = Spec {
 static KEYS: [Binding; 21] = [
     bind(Keys::Chars("s"), "s", "start", "START the selected mode; in modes 3 and 4, one cycle or line", start),
     command("l", "line", "LINE, before a line number", "pu20 line"),
-    command("m", "sma", "SMA, before a scratchpad address", "pu20 sma"),
-    bind(Keys::Chars("k"), "k", "key", "Turn the key switch", |_, session, _| Some(turn_key(&session.station))),
-    bind(Keys::Chars("]["), "[]", "mode", "Turn the mode selector", |_, session, key| {
-        let by = if key == Key::Char('[') { MODES.len() - 1 } else { 1 };
-        Some(format!("pu20 mode {}", (usize::from(session.station.pu20.selector()) - 1 + by) % MODES.len() + 1))
-    }),
-    bind(Keys::Chars("0123456789."), "0-9 .", "", "The digit keys", |_, _, key| {
-        if let Key::Char(figure) = key { Some(format!("pu20 {figure}")) } else { None }
-    }),
-    bind(Keys::Of(&[Key::Enter]), "Enter", "", "ENTER", |_, _, _| Some("pu20 enter".into())),
-    bind(SIDEWAYS, "←→", "choose", "Choose an instruction key", |view, _, key| {
-        let place = view.cursor(Pane::Pu20) as isize + key.travel();
-        view.set_cursor(Pane::Pu20, place.rem_euclid(Op::ALL.len() as isize) as usize);
+    bind(ARROWS, "Arrows", "choose", "Choose an instruction key", |view, _, key| {
+        let by = key.travel() * if matches!(key, Key::Up | Key::Down) { KEYS_TO_A_ROW as isize } else { 1 };
+        view.move_cursor(Pane::Pu20, by, Op::ALL.len());
         None
     }),
     bind(Keys::Chars(" "), "Space", "press", "Press the chosen instruction key", |view, _, _| {
         Some(press(chosen(view)))
     }),
+    bind(Keys::Chars("k"), "k", "key", "Turn the key switch", |_, session, _| Some(turn_key(&session.station))),
+    bind(Keys::Chars("fb"), "f b", "mode", "Turn the mode selector forward or back", |_, session, key| {
+        let by = if key == Key::Char('b') { MODES.len() - 1 } else { 1 };
+        Some(format!("pu20 mode {}", (usize::from(session.station.pu20.selector()) - 1 + by) % MODES.len() + 1))
+    }),
+    command("m", "sma", "SMA, before a scratchpad address", "pu20 sma"),
+    bind(Keys::Chars("0123456789."), "0-9 .", "", "The digit keys", |_, _, key| {
+        if let Key::Char(figure) = key { Some(format!("pu20 {figure}")) } else { None }
+    }),
+    bind(Keys::Of(&[Key::Enter]), "Enter", "", "ENTER", |_, _, _| Some("pu20 enter".into())),
     bind(Keys::Chars("i"), "i", "type keys", "Type the names of keys, such as: and 4.0 enter", |view, _, _| {
         ask(view, "pu20 ")
     }),
-    bind(UPRIGHT, "↑↓", "S- S+", "S- and S+: the line before, or the next", |_, _, key| {
-        Some(if key == Key::Up { "pu20 s-" } else { "pu20 s+" }.into())
+    bind(Keys::Chars(")("), "()", "S- S+", "S- and S+: the line before, or the next", |_, _, key| {
+        Some(if key == Key::Char('(') { "pu20 s-" } else { "pu20 s+" }.into())
     }),
     command("c", "cha", "CHA, to change a word or the scratchpad", "pu20 cha"),
     command("t", "", "DATA", "pu20 data"),

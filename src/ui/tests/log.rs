@@ -10,8 +10,7 @@ fn keeping(state: &Path, days: &[(&str, String)]) -> Console {
     let folder = state.join("logs/reactor");
     _ = fs::create_dir_all(&folder);
     days.iter().for_each(|(day, text)| fs::write(folder.join(format!("{day}.txt")), text).unwrap());
-    let mut session =
-        Session::new(sources::site("reactor").and_then(sources::fresh_station).unwrap(), Speed::Times(1.0));
+    let mut session = Session::new(sites::site("reactor").and_then(sites::fresh_station).unwrap(), Speed::Times(1.0));
     (session.home_site, session.catalog.state_folder) = (Some("reactor".into()), Some(state.into()));
     Console::new(session, View::new(Theme { monochrome: true, ..Theme::default() }, SMALL))
 }

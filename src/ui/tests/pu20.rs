@@ -3,14 +3,14 @@ use super::*;
 #[test]
 fn the_pu20_is_worked_by_keys_and_by_clicks() {
     let mut console = console("bare", SMALL);
-    console.keys(":page pc20\r[s").holds("pu20:DISPLAY", "START E5");
+    console.keys(":page pc20\rbs").holds("pu20:DISPLAY", "START E5");
     assert!(console.screen().contains("E5: the key switch is off"));
-    console.keys("ksl0→ 42.1\r").holds("pu20:DISPLAY", "1 0000 01 0042.1").keys("↓");
+    console.keys("ksl0→ 42.1\r").holds("pu20:DISPLAY", "1 0000 01 0042.1").keys(")");
     for control in [" CNTU ", "[1][2]", "[ENTER]"] {
         console.click_on(control);
     }
     console.holds("pc20:L1", "CNTU 1").keys("iline 0 del 1 enter\r").holds("pc20:L0", "CNTU 1");
-    assert!(console.keys("]]]]]]ss").screen().contains("pu20 dump"), "a dump asks for its file");
+    assert!(console.keys("ffffffss").screen().contains("pu20 dump"), "a dump asks for its file");
 }
 
 #[test]

@@ -1,62 +1,17 @@
-//! Sites and programs, from the binary or from the user's files.
+//! Programs for each machine, from the user's source or tapes.
 
-mod check;
-mod naming;
-mod new_site;
-mod playback;
-mod proposal;
-
-use std::path::{Component, Path};
+use std::path::Path;
 
 use super::files;
 use crate::cpu340::Address;
 use crate::lang::asm340::{self, Assembly, DEFAULT_ORIGIN, Includes};
 use crate::lang::backend::Seat;
 use crate::lang::library::Library;
-use crate::lang::{Diagnostics, Program, closest, fortran, indac, tape};
+use crate::lang::{Program, fortran, indac, tape};
 use crate::pc20::{self, Instruction};
 use crate::pdp14::{self, Language, Words};
+use crate::station::Failure;
 use crate::station::command::{Action, Destination, Machine};
-use crate::station::site::SETTINGS_FILE;
-use crate::station::{Failure, Site, Station};
-
-pub use check::check_site;
-pub use new_site::{copy_reactor, site_from_readings};
-
-fn file_within(folder: &Path, file: &str) -> Result<String, String> {
-    if !Path::new(file).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
-        return Err("a site's files lie inside its own folder".into());
-    }
-    files::read_text(&folder.join(file))
-}
-
-/// A built-in site by name, or a site's folder.
-pub fn site(name: &str) -> Result<Site, String> {
-    let folder = Path::new(name);
-    let site = match Site::built_in(name) {
-        Some(site) => site,
-        None if folder.join(SETTINGS_FILE).exists() => Site::read(&|file| file_within(folder, file)),
-        None if folder.is_dir() => return Err(format!("{name} is not a site: it has no {SETTINGS_FILE}")),
-        None => {
-            let known = Site::built_in_names();
-            return Err(format!(
-                "there is no site {name:?}; give a site's folder or one of {}{}",
-                known.join(", "),
-                closest(name, &known)
-            ));
-        }
-    };
-    site.map_err(|errors| site_errors(name, &errors))
-}
-
-fn site_errors(name: &str, errors: &Diagnostics) -> String {
-    format!("the site {name} cannot be used\n{errors}")
-}
-
-pub fn fresh_station(site: Site) -> Result<Station, String> {
-    let name = site.name.clone();
-    Station::fresh(site).map_err(|errors| site_errors(&name, &errors))
-}
 
 /// Looks beside the including file, and then in the library.
 struct Beside;

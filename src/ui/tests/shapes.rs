@@ -14,7 +14,7 @@ fn plain_site(size: Size) -> Console {
         I3.1,FAN-OVERLOAD,Forced draught fan,contact,feed.pump_a.overload,FAN TRIPPED,FAN RESET,on";
     let files = [("site.toml", settings), ("points.csv", &points), ("contacts.csv", contacts)];
     let site = Site::from_files(&files.map(|(name, text)| (name.into(), text.into())).into()).unwrap();
-    let session = Session::new(sources::fresh_station(site).unwrap(), Speed::Times(1.0));
+    let session = Session::new(sites::fresh_station(site).unwrap(), Speed::Times(1.0));
     let mut console = Console::new(session, View::new(Theme::default(), size));
     (1..=40).for_each(|number| console.run(&format!("force BOILER-T{number:04} {number}")));
     console.keys(":wait 1min\r:force BOILER-T0002 -125\r:force FAN-OVERLOAD 1\r");

@@ -6,14 +6,15 @@ use std::fmt::Write;
 use super::naming;
 use super::proposal::{Proposal, propose};
 use crate::host::files::MAX_FILE_BYTES;
-use crate::lang::readings::{Column, Notes, Readings, counted};
+use crate::lang::counted;
+use crate::lang::readings::{Column, Notes, Readings};
+use crate::station::parse::SECOND;
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{END_OF_TIME, Site, Station, columns, parse};
 use crate::subsystems::analog_in::MAX_POINTS;
 
 pub const POINTS_FILE: &str = "points.csv";
 const READINGS_FILE: &str = "readings.csv";
-const SECOND: u64 = 1_000_000;
 /// Words of core and drum, from the usual machine to the largest.
 const MEMORIES: [(usize, usize); 3] = [(16384, 32768), (16384, 98304), (32768, 98304)];
 /// Microseconds to allow for each point of a scan: through the relays, and with the program as the limit.

@@ -8,15 +8,14 @@ use std::path::Path;
 use super::file_within;
 use crate::drill::Drill;
 use crate::host::files;
-use crate::lang::readings::counted;
-use crate::lang::{Diagnostic, Diagnostics, library, toml_file};
+use crate::lang::{Diagnostic, Diagnostics, counted, library, toml_file};
 use crate::pdp14::Language;
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{Failure, Site, Station, parse};
 
 const DRILLS: &str = "drills";
 
-/// What a sound site has, in a line. `folder` may also be a built-in site's name.
+/// What a sound site has, in a line, and then any doubts. `folder` may also be a built-in site's name.
 pub fn check_site(folder: &Path) -> Result<String, Failure> {
     let name = folder.to_string_lossy();
     let is_built_in = !folder.join(SETTINGS_FILE).exists();
@@ -42,7 +41,10 @@ pub fn check_site(folder: &Path) -> Result<String, Failure> {
         mistakes.extend(checked.err().into_iter().flat_map(|errors| errors.0));
     }
     match station {
-        Some(station) if mistakes.is_empty() => Ok(inventory(&station.site, drills.len())),
+        Some(station) if mistakes.is_empty() => {
+            let cautions = station.site.pc20_cautions().into_iter().map(|caution| format!("\nbut {caution}"));
+            Ok(inventory(&station.site, drills.len()) + &cautions.collect::<String>())
+        }
         station => {
             mistakes.sort_by_cached_key(|it| {
                 (it.file != SETTINGS_FILE, drills.contains(&it.file), it.file.clone(), it.line)

@@ -1,0 +1,56 @@
+//! Standard input, output and error, as every subcommand uses them.
+
+use std::io::{self, BufRead, Read, Write};
+
+use super::progress;
+use crate::host::{Error, Output, files};
+use crate::lang::printable;
+
+/// Prints what a session has to say. False if the reader has closed the pipe.
+pub fn print_outputs(outputs: Vec<Output>) -> Result<bool, Error> {
+    for output in outputs {
+        match output {
+            Output::Remark(text) => remark(&text),
+            output if print(output.clone().lines())? => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
+}
+
+/// One line; or everything, if it is UTF-16, where a line does not end at one byte. None at the end.
+pub fn next_input(input: &mut impl BufRead) -> Result<Option<String>, Error> {
+    let mut read = || {
+        if files::wide_encoding(input.fill_buf()?).is_some() {
+            return files::read_all(&mut *input, files::MAX_FILE_BYTES);
+        }
+        let mut line = Vec::new();
+        input.by_ref().take(files::MAX_FILE_BYTES).read_until(b'\n', &mut line)?;
+        if line.contains(&0) || line.len() as u64 == files::MAX_FILE_BYTES {
+            return Err(io::Error::other("it is not lines of text"));
+        }
+        Ok(line)
+    };
+    let bytes =
+        read().map_err(|error| Error::wrong(format!("cannot read standard input: {}", files::reason(&error))))?;
+    Ok((!bytes.is_empty()).then(|| files::decode(&bytes)))
+}
+
+/// Unlike `eprintln!`, this does not panic when the terminal has gone.
+pub fn remark(text: &str) {
+    progress::clear();
+    _ = writeln!(io::stderr(), "br340: {}", printable(text));
+}
+
+/// Prints lines. False if the reader has closed the pipe, which ends a command quietly.
+pub fn print<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> Result<bool, Error> {
+    let text: String = lines.into_iter().map(|line| printable(line.as_ref()) + "\n").collect();
+    if !text.is_empty() {
+        progress::clear_for_output();
+    }
+    match io::stdout().write_all(text.as_bytes()) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Error::wrong(format!("cannot write to standard output: {}", files::reason(&error)))),
+    }
+}
