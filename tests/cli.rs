@@ -120,8 +120,13 @@ fn stored_files_of_every_version_still_open() {
     }
     let dump = b"pu20 key on mode 9 start\npu20 load pu20-dump-1\nassert pc20:L1 CNTU 9";
     assert_eq!(br340(fixtures, "run --site bare", dump).0, 0);
-    let journal = br340(fixtures, "replay journal-1", b"");
-    assert!(journal.0 == 0 && journal.1.contains("HASH: "), "{journal:?}");
+    let counting =
+        b"restore snapshot-1-pc20\nassert COUNT 13\nassert pu20:DISPLAY 2 0003 07 0012 3\nwait 2s\nassert COUNT 15";
+    assert_eq!(br340(fixtures, "run", counting), (0, String::new()));
+    for name in ["journal-1", "journal-1-pc20"] {
+        let journal = br340(fixtures, &format!("replay {name}"), b"");
+        assert!(journal.0 == 0 && journal.1.contains("HASH: "), "{journal:?}");
+    }
     assert!(br340(fixtures, "drill drill-1.toml --demo", b"").1.contains("100/100"));
     assert!(br340(fixtures, "drill list --state results-1", b"").1.contains("passed, best 100 (1 try)"));
     assert_eq!(br340(fixtures, "run", b"load p14 pdp14-tape-1\nwait 1s\nassert p14:Y7 1\nassert p14:Y6 0").0, 0);

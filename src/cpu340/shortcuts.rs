@@ -134,8 +134,14 @@ fn decode(core: &mut Core, address: Address) {
     let special = core.is_reentry_cell(address);
     let cell = core.cell_mut(address);
     let word: Word = cell.word();
+    let is_ordinary = !special && !cell.has(Mark::Break) && !cell.has(Mark::BadParity);
+    // A subroutine's link is written afresh for every call, and is a plain branch.
+    if is_ordinary && word == word.lower().into() && word.lower() != address {
+        (cell.shortcut, cell.index) = (Shortcut::Bun, 0);
+        return;
+    }
     (cell.shortcut, cell.index) = match Instruction::decode(word) {
-        Some(instruction) if !special && !cell.has(Mark::Break) && !cell.has(Mark::BadParity) => {
+        Some(instruction) if is_ordinary => {
             let shortcut = BY_CODE[word.field(28, 18) as usize][usize::from(instruction.mode == Mode::B)];
             let waits = matches!(instruction.operation.action, Action::Branch(_))
                 && (shortcut, instruction.index, instruction.operand) == (Shortcut::Bun, 0, address);
