@@ -20,7 +20,7 @@ use super::theme::Theme;
 use crate::drill::Judge;
 use crate::host::drills::Listed;
 use crate::host::{Draft, Rehearsal, Session};
-use crate::station::command::{Page, Speed};
+use crate::station::command::{Machine, Page, Speed};
 use crate::station::devices::Device;
 use crate::station::standard::Alarm;
 
@@ -63,6 +63,7 @@ pub struct View {
     pub glow: Glow,
     pub drills: Vec<Listed>,
     has_drill: bool,
+    edits_pc20: bool,
     pub is_exam: bool,
     pub shape: Shape,
     pub log: LogReader,
@@ -110,6 +111,7 @@ impl View {
             drills: Vec::new(),
             found: Vec::new(),
             has_drill: false,
+            edits_pc20: false,
             is_exam: false,
             shape: Shape::default(),
             log: LogReader::default(),
@@ -145,6 +147,7 @@ impl View {
     /// Takes note of what decides which panes there are.
     pub fn follow(&mut self, session: &Session) {
         (self.has_drill, self.is_exam) = (session.judge.is_some(), session.judge.as_ref().is_some_and(Judge::is_exam));
+        self.edits_pc20 = session.draft.machine() == Machine::Pc20;
         self.shape.follow(&session.station.site);
     }
 
@@ -176,7 +179,11 @@ impl View {
             return vec![Slot { area: self.whole_page(), panes: vec![Pane::Log] }];
         }
         let has_briefing = self.has_drill || !self.drills.is_empty();
-        let has = |pane| if pane == Pane::Briefing { has_briefing } else { self.shape.has(pane) };
+        let has = |pane| match pane {
+            Pane::Briefing => has_briefing,
+            Pane::Editor if self.page == Page::Pc20 => self.edits_pc20,
+            _ => self.shape.has(pane),
+        };
         layout::slots(self.page, self.size, self.whole_page(), has)
     }
 

@@ -143,6 +143,7 @@ impl Console {
                 Output::Log(order) => self.move_log(order),
                 Output::Edit => {
                     self.view.source = Source::of(&self.session.draft);
+                    self.view.follow(&self.session);
                     self.view
                         .turn_to([Page::Programmer, Page::Pdp14, Page::Pc20][self.session.draft.machine() as usize]);
                     self.view.set_focus(Pane::Editor);

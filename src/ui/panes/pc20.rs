@@ -52,6 +52,8 @@ static PROGRAM_KEYS: [Binding; 3] = [
         None
     }),
     bind(CHOOSING, "Enter", "show on PU20", "Bring this line to the PU20's display", |view, session, _| {
+        // The editor may be lying over the unit.
+        [Pane::Pu20, Pane::Program].into_iter().for_each(|pane| view.set_focus(pane));
         let start = if session.station.pu20_readout().fields[0].is_empty() { "start " } else { "" };
         Some(format!("pu20 {start}line {} enter", view.cursor(Pane::Program)))
     }),

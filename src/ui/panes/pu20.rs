@@ -27,7 +27,7 @@ pub static PANE: Spec = Spec {
 static KEYS: [Binding; 21] = [
     bind(Keys::Chars("s"), "s", "start", "START the selected mode; in modes 3 and 4, one cycle or line", start),
     command("l", "line", "LINE, before a line number", "pu20 line"),
-    bind(ARROWS, "Arrows", "choose", "Choose an instruction key", |view, _, key| {
+    bind(ARROWS, "←→", "choose", "Choose an instruction key; up and down change the row", |view, _, key| {
         let by = key.travel() * if matches!(key, Key::Up | Key::Down) { KEYS_TO_A_ROW as isize } else { 1 };
         view.move_cursor(Pane::Pu20, by, Op::ALL.len());
         None
