@@ -26,6 +26,8 @@ fn cycles_and_steps_take_their_time_and_leave_it_halted() {
 #[test]
 fn a_cycle_with_no_end_is_given_up() {
     Desk::new().put("a.pc20", "AND 0.2\nJBRF 1").refuses("load pc20 a.pc20\ncycle pc20", "met no END in 2min");
+    let freed = "load pc20 a.pc20\ngo pc20\nwait 5min\ndeposit pc20:L1 END 4\ncycle pc20\nassert pc20:CYCLES 2";
+    Desk::new().put("a.pc20", "AND 0.2\nJBRF 1").runs("bare", freed);
 }
 
 #[test]

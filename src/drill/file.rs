@@ -146,7 +146,7 @@ impl Reader<'_> {
             // Whether a knob turns depends on what came before it.
             Some(Act(Action::Set(_, value))) if value.to_lowercase().starts_with("knob") => {}
             Some(Act(action)) => self.station.clone().apply(action)?,
-            None | Some(Wait(_) | WaitForStop(_) | Expect { .. } | Step(..) | Page(_) | Echo(_)) => {}
+            None | Some(Wait(_) | WaitForStop(_) | Expect { .. } | Step(..) | CyclePc20(_) | Page(_) | Echo(_)) => {}
             Some(Examine { .. } | Assert { .. } | Show(_) | Why(_)) => {}
             Some(_) => return Err("a drill can work the machine and the plant, and wait, but no more".into()),
         }

@@ -50,7 +50,7 @@ impl Session {
             }
             Command::Step(controller, count) => self.begin_wait(Wait::Steps(controller, count), 0)?,
             Command::CyclePc20(count) => {
-                self.begin_wait(Wait::Pc20Halt, END_OF_TIME)?;
+                self.begin_wait(Wait::Pc20Halt { since: self.station.now() }, END_OF_TIME)?;
                 self.station.apply(&Action::CyclePc20(count))?;
             }
             Command::Transfer(transfer, path) => self.transfer(transfer, &folder.join(path))?,

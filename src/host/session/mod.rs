@@ -60,7 +60,9 @@ enum Wait {
     },
     /// A controller's instructions that are still to be executed.
     Steps(Machine, u64),
-    Pc20Halt,
+    Pc20Halt {
+        since: u64,
+    },
 }
 
 pub struct Session {
@@ -265,15 +267,17 @@ impl Session {
             // The instruction that stopped it still has to finish.
             Wait::Stop { .. } if !self.station.cpu.is_running() => Some((Wait::Time, self.station.cpu.time)),
             Wait::Text { ref text, .. } if self.has_typed(text) => None,
-            Wait::Pc20Halt if !self.station.pc20.is_running() => Some((Wait::Time, self.station.pc20.time())),
-            Wait::Pc20Halt if due || self.station.pc20.time_in_cycle() > LONGEST_CYCLE => {
+            Wait::Pc20Halt { .. } if !self.station.pc20.is_running() => Some((Wait::Time, self.station.pc20.time())),
+            Wait::Pc20Halt { since }
+                if due || self.station.pc20.time_in_cycle().min(self.station.now() - since) > LONGEST_CYCLE =>
+            {
                 self.station.apply(&Action::Halt(Machine::Pc20))?;
                 let (line, time) = (self.station.pc20.registers().line, parse::show_duration(LONGEST_CYCLE));
                 return Err(format!("the PC20 met no END in {time}, and has been halted at line {line:04}").into());
             }
-            Wait::Pc20Halt => {
+            Wait::Pc20Halt { since } => {
                 self.pass_time(limit.min(self.station.pc20_horizon()))?;
-                Some((Wait::Pc20Halt, deadline))
+                Some((Wait::Pc20Halt { since }, deadline))
             }
             wait if !due => {
                 self.pass_time(limit.min(deadline))?;
