@@ -159,6 +159,7 @@ fn check_reports_every_mistake_in_every_file() {
     desk.put("s/points.csv", points.clone() + &"9X,Bad tag\n".repeat(30));
     desk.put("s/logic.bool", format!("Y1 = = X1\n{}", desk.text("s/logic.bool")));
     let printed = fails(&desk, "site check s", 1, &["logic.bool:1"]);
+    assert_eq!(printed.matches("logic.bool:1:").count(), 1, "{printed}");
     let first = points.lines().count() + 1;
     assert!((first..first + 30).all(|line| printed.contains(&format!("points.csv:{line}:"))), "{printed}");
 }

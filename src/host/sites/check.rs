@@ -1,6 +1,5 @@
 //! Finds every mistake in a site and its drills.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
@@ -9,7 +8,6 @@ use super::file_within;
 use crate::drill::Drill;
 use crate::host::files;
 use crate::lang::{Diagnostic, Diagnostics, counted, library, toml_file};
-use crate::pdp14::Language;
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{Failure, Site, Station, parse};
 
@@ -30,9 +28,9 @@ pub fn check_site(folder: &Path) -> Result<String, Failure> {
         true => library::files(&format!("{home}/{DRILLS}")).iter().map(|path| path[home.len() + 1..].into()).collect(),
         false => drill_files(folder)?,
     };
-    let (station, mut mistakes) = match commission(&read) {
+    let (station, mut mistakes) = match Site::read(&read).and_then(Station::fresh) {
         Ok(station) => (Some(station), Vec::new()),
-        Err(mistakes) => (None, mistakes),
+        Err(mistakes) => (None, mistakes.0),
     };
     let mut names = BTreeMap::new();
     for file in &drills {
@@ -59,24 +57,6 @@ pub fn check_site(folder: &Path) -> Result<String, Failure> {
                 report.push("Its drills are checked against it when its own files are sound.".into());
             }
             Err(Failure::Check(report.join("\n\n")))
-        }
-    }
-}
-
-/// A PDP-14 program needs nothing from the other files, so its mistakes do not wait for theirs.
-fn commission(read: &dyn Fn(&str) -> Result<String, String>) -> Result<Station, Vec<Diagnostic>> {
-    let programs = RefCell::new(BTreeMap::new());
-    let noting = |file: &str| {
-        let text = read(file)?;
-        programs.borrow_mut().extend(Language::by_extension(file).map(|_| (file.to_owned(), text.clone())));
-        Ok(text)
-    };
-    match Site::read(&noting) {
-        Ok(site) => Station::fresh(site).map_err(|errors| errors.0),
-        Err(errors) => {
-            let programs = programs.take();
-            let in_logic = programs.iter().filter_map(|(file, text)| Language::translate((file, text)).err());
-            Err([errors].into_iter().chain(in_logic).flat_map(|errors| errors.0).collect())
         }
     }
 }
