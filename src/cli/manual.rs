@@ -13,7 +13,10 @@ use crate::station::command::VERBS;
 
 const EXIT_CODES: [(&str, &str); 3] = [
     ("0", "Success."),
-    ("1", "An assert, an expect or a drill failed, or a source program has errors."),
+    (
+        "1",
+        "An assert, an expect, a drill or a compiled program failed, or a source program or a checked site has errors.",
+    ),
     ("2", "A wrong call, a wrong command or unreadable input."),
 ];
 const EXAMPLES: [(&str, &str); 4] = [
