@@ -31,9 +31,16 @@ pub fn next_input(input: &mut impl BufRead) -> Result<Option<String>, Error> {
         }
         Ok(line)
     };
-    let bytes =
-        read().map_err(|error| Error::wrong(format!("cannot read standard input: {}", files::reason(&error))))?;
+    let bytes = read().map_err(unreadable_input)?;
     Ok((!bytes.is_empty()).then(|| files::decode(&bytes)))
+}
+
+pub fn all_input() -> Result<Vec<u8>, Error> {
+    files::read_all(io::stdin(), files::MAX_FILE_BYTES).map_err(unreadable_input)
+}
+
+fn unreadable_input(error: io::Error) -> Error {
+    Error::wrong(format!("cannot read standard input: {}", files::reason(&error)))
 }
 
 /// Unlike `eprintln!`, this does not panic when the terminal has gone.

@@ -50,10 +50,12 @@ impl Drill {
             Action::Step(_) => ("step".into(), &[][..]),
             Action::Go(Machine::Pdp14, _) => ("p14-continue".into(), &[][..]),
             Action::Halt(Machine::Pdp14) | Action::StepPdp14 => ("p14-stop".into(), &[][..]),
-            Action::Go(Machine::Pc20, _) | Action::Halt(Machine::Pc20) => ("pu20".into(), &[][..]),
-            Action::StepPc20 | Action::CyclePc20(_) | Action::Pu20(_) | Action::Pu20Transfer(..) => {
-                ("pu20".into(), &[][..])
-            }
+            Action::Go(Machine::Pc20, _)
+            | Action::Halt(Machine::Pc20)
+            | Action::StepPc20
+            | Action::CyclePc20(_)
+            | Action::Pu20(_)
+            | Action::Pu20Transfer(..) => ("pu20".into(), &[][..]),
             Action::Repair(_) => ("repair".into(), &[][..]),
             _ => return None,
         };

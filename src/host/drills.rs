@@ -6,11 +6,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use super::{files, sites, store};
+use super::{files, sites};
 use crate::drill::{Debrief, Drill};
 use crate::lang::{closest_or, library, toml_file};
 use crate::station::command::DrillMode;
-use crate::station::{Failure, Station};
+use crate::station::{Failure, Site, Station};
 
 const RESULTS_FILE: &str = "results.jsonl";
 const RESULT_FORMAT: u32 = 1;
@@ -80,7 +80,7 @@ impl Catalog {
     }
 
     fn drills(&self) -> Vec<Listed> {
-        let found: Vec<(String, String)> = if store::is_built_in(&self.site) {
+        let found: Vec<(String, String)> = if Site::is_built_in(&self.site) {
             let paths = library::files(&format!("sites/{}/drills", self.site.to_lowercase()));
             paths.into_iter().map(|path| (path.clone(), library::image(&path).unwrap_or_default())).collect()
         } else {

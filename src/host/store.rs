@@ -39,13 +39,9 @@ pub fn state_folder(given: Option<&Path>) -> Result<PathBuf, String> {
     Ok(folders.state_dir().unwrap_or(folders.data_local_dir()).into())
 }
 
-pub(super) fn is_built_in(site: &str) -> bool {
-    Site::built_in_names().iter().any(|name| name.eq_ignore_ascii_case(site))
-}
-
 /// What a site's own files are called. `given` is as `--site` had it, since two folders may hold sites of one name.
 fn file_stem(given: &str, name: &str) -> String {
-    if is_built_in(given) {
+    if Site::is_built_in(given) {
         return name.into();
     }
     let folder = fs::canonicalize(given).unwrap_or_default();
@@ -68,7 +64,7 @@ impl Store {
             None => {}
             Some(Err(why)) => aside = Some(("unreadable", why)),
             Some(Ok(_)) if fresh => aside = Some(("before-fresh", "this is a fresh start".into())),
-            Some(Ok((station, _))) if !is_built_in(site_name) && station.site.files != site.files => {
+            Some(Ok((station, _))) if !Site::is_built_in(site_name) && station.site.files != site.files => {
                 aside = Some(("before-change", "the site's files have changed, so this is a fresh start".into()));
             }
             Some(Ok(saved)) => resumed = Some(saved),

@@ -98,6 +98,10 @@ impl Signals {
         }
     }
 
+    pub fn is_settable(&self, signal: usize) -> bool {
+        matches!(self.rule(signal), Some(Rule::Constant | Rule::Remote { .. }))
+    }
+
     /// The signals that an outside program supplies, each with its name.
     pub fn remote(&self) -> impl Iterator<Item = (usize, &str)> {
         let is_remote = |(signal, _): &(usize, &str)| matches!(self.rule(*signal), Some(Rule::Remote { .. }));

@@ -24,6 +24,11 @@ pub(super) fn share((low, high): (f64, f64), value: f64) -> f64 {
     ((value - low) / (high - low)).clamp(0.0, 1.0)
 }
 
+/// The value that has this `share` of a range.
+pub(super) fn along((low, high): (f64, f64), share: f64) -> f64 {
+    low + (high - low) * share
+}
+
 impl Station {
     /// The site's equipment, wired, with nothing in its memories and everything halted.
     pub(super) fn wired(site: Arc<Site>) -> Self {

@@ -139,7 +139,7 @@ impl Station {
 
     pub fn switch_names(&self) -> Vec<String> {
         let (stations, signals) = (self.site.stations.iter().map(|station| station.tag.clone()), &self.site.signals);
-        let is_settable = |(signal, _): &(usize, &String)| matches!(signals.source(*signal), "constant" | "modbus");
+        let is_settable = |(signal, _): &(usize, &String)| signals.is_settable(*signal);
         let signals = signals.names().iter().enumerate().filter(is_settable).map(|(_, name)| name.clone());
         SWITCHES.iter().map(|switch| switch.name.into()).chain(stations).chain(signals).collect()
     }

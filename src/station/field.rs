@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::commission::along;
 use super::faults::ActiveFault;
 use super::site::{Effect, Terminal, Wiring};
 use super::{Site, Station, parse};
@@ -159,7 +160,6 @@ impl Station {
                 _ => {}
             }
         }
-        let along = |(low, high): (f64, f64), share: f64| low + (high - low) * share;
         for (setting, station) in site.stations.iter().zip(&self.io.stations) {
             field.set_signal(
                 site,
@@ -229,7 +229,7 @@ impl Station {
     /// What `set` does to a constant, or to a signal that comes from outside.
     pub(super) fn supply(&mut self, signal: usize, text: &str) -> Result<(), String> {
         let (name, source) = (&self.site.signals.names()[signal], self.site.signals.source(signal));
-        if !matches!(self.site.signals.rule(signal), Some(Rule::Constant | Rule::Remote { .. })) {
+        if !self.site.signals.is_settable(signal) {
             return Err(format!(
                 "{name} comes from a {source}; only a constant or a modbus signal can be set, but a point can be forced"
             ));

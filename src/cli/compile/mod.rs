@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::print;
+use super::streams::all_input;
 use crate::host::{Error, files};
 use crate::lang::backend::{Compiled, Seat};
 use crate::lang::{Diagnostics, fortran, indac, tape};
@@ -101,11 +102,7 @@ pub fn fortran(options: &FortranOptions) -> Result<(), Error> {
     if let Some(path) = &options.data {
         trial.mount_data(path, &files::read(path, files::MAX_FILE_BYTES).map_err(Error::wrong)?)?;
     } else if (uses("R_READ") || uses("R_READ_TAPE")) && !uses("R_ACCEPT") && !io::stdin().is_terminal() {
-        let bytes = files::read_all(io::stdin(), files::MAX_FILE_BYTES);
-        trial.mount_data(
-            Path::new("<stdin>"),
-            &bytes.map_err(|error| Error::wrong(format!("cannot read standard input: {}", files::reason(&error))))?,
-        )?;
+        trial.mount_data(Path::new("<stdin>"), &all_input()?)?;
     }
     match trial.run(options.limit, &text)? {
         true => Ok(()),

@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use crate::lang::readings::{Column, Heading};
 use crate::lang::{one_line, printable};
-use crate::station::site;
+use crate::station::site::{self, MAX_TAG_LENGTH, MAX_UNIT_LENGTH};
+use crate::station::standard::{CONTROLLER_TAG, DRUM_TAG};
 use crate::subsystems::charset;
 
-/// Of a tag, and of a unit.
-const LONGEST: usize = 12;
 /// Commands and the standard program use these where a tag can stand.
-const TAKEN: [&str; 3] = ["ALL", "PDP-14", "DRUM-UNIT"];
+const TAKEN: [&str; 3] = ["ALL", CONTROLLER_TAG, DRUM_TAG];
 const SPELLINGS: [(&str, &str); 26] = [
     ("àáâãäåą", "A"),
     ("æ", "AE"),
@@ -68,7 +67,7 @@ fn shortened(label: &str) -> Option<String> {
     if label.chars().filter(|c| c.is_alphabetic() && !c.is_ascii()).count() > words.concat().len() {
         return None;
     }
-    let fits = |words: &[&str]| words.join("-").len() <= LONGEST;
+    let fits = |words: &[&str]| words.join("-").len() <= MAX_TAG_LENGTH;
     if let Some(&instrument) = words.iter().rfind(|word| is_instrument(word)).filter(|_| !fits(&words)) {
         words = vec![instrument];
     }
@@ -89,7 +88,7 @@ fn shortened(label: &str) -> Option<String> {
     while !fits(&words) && words.len() > 2 {
         words.remove(words.len() - 2);
     }
-    Some(cut(&words.join("-"), LONGEST).into())
+    Some(cut(&words.join("-"), MAX_TAG_LENGTH).into())
 }
 
 fn cut(tag: &str, length: usize) -> &str {
@@ -104,7 +103,8 @@ pub fn tags(columns: &[Column]) -> Vec<String> {
         columns.iter().map(|column| Some(column.heading.label.to_ascii_uppercase()).filter(&mut claim)).collect();
     let mut made = |point: usize, heading: &Heading| {
         let stem = shortened(&heading.label).unwrap_or_else(|| format!("P{:03}", point + 1));
-        let numbered = |number: usize| format!("{}-{number}", cut(&stem, LONGEST - 1 - number.to_string().len()));
+        let numbered =
+            |number: usize| format!("{}-{number}", cut(&stem, MAX_TAG_LENGTH - 1 - number.to_string().len()));
         let first = if is_tag(&stem) { 2 } else { 1 };
         [stem.clone()].into_iter().chain((first..=first + columns.len()).map(numbered)).find(&mut claim).unwrap_or(stem)
     };
@@ -136,7 +136,7 @@ pub fn unit(heading: &Heading, exponent: i32) -> String {
     // Part of a unit could be read as another, so the name alone keeps one that cannot be typed whole.
     let whole = format!("{power}{}", inert(&unit));
     let fitting =
-        [one_line(&whole), whole.replace(' ', "")].into_iter().find(|unit| is_typable && unit.len() <= LONGEST);
+        [one_line(&whole), whole.replace(' ', "")].into_iter().find(|unit| is_typable && unit.len() <= MAX_UNIT_LENGTH);
     fitting.unwrap_or(power.trim().into())
 }
 

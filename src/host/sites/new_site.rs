@@ -10,12 +10,11 @@ use super::playback::{POINTS_FILE, Playback};
 use crate::host::files;
 use crate::lang::library;
 use crate::lang::readings::{self, Hints, Notes, Refusal};
-use crate::station::site::SETTINGS_FILE;
+use crate::station::site::{MAX_NAME_LENGTH, SETTINGS_FILE};
 use crate::station::{Site, columns};
 
 /// A table may be larger than the recording made from it, which has no dates, text or padding.
 const MAX_TABLE_BYTES: u64 = 4 * files::MAX_FILE_BYTES;
-const LONGEST_NAME: usize = 40;
 /// How many notes on one topic are printed.
 const MOST_NOTES: usize = 30;
 
@@ -101,7 +100,7 @@ fn report(Notes(notes): Notes) -> Vec<String> {
 fn next_steps(folder: &Path) -> Vec<String> {
     let mut path = folder.display().to_string();
     // Alone, a built-in site's name means that site.
-    if path.starts_with('-') || Site::built_in_names().iter().any(|name| name.eq_ignore_ascii_case(&path)) {
+    if path.starts_with('-') || Site::is_built_in(&path) {
         path.insert_str(0, "./");
     }
     if path.contains(|c: char| !c.is_alphanumeric() && !"-_./\\:".contains(c)) {
@@ -120,7 +119,7 @@ fn site_name(folder: &Path) -> String {
     let name = naming::plain(&files::absolute(folder).file_name().unwrap_or_default().to_string_lossy()).to_lowercase();
     let words: Vec<_> =
         name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { "site".into() } else { words.join("-").chars().take(LONGEST_NAME).collect() }
+    if words.is_empty() { "site".into() } else { words.join("-").chars().take(MAX_NAME_LENGTH).collect() }
 }
 
 fn check_vacant(folder: &Path) -> Result<(), String> {

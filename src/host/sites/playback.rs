@@ -8,7 +8,7 @@ use super::proposal::{Proposal, propose};
 use crate::host::files::MAX_FILE_BYTES;
 use crate::lang::counted;
 use crate::lang::readings::{Column, Notes, Readings};
-use crate::station::parse::SECOND;
+use crate::station::parse::{HOUR, MINUTE, SECOND};
 use crate::station::site::SETTINGS_FILE;
 use crate::station::{END_OF_TIME, Site, Station, columns, parse};
 use crate::subsystems::analog_in::MAX_POINTS;
@@ -68,9 +68,9 @@ pub struct Playback<'a> {
 
 /// Such as `2h 30min`.
 fn show_time(time: u64) -> String {
-    let parts = [(time / (3600 * SECOND), "h"), (time / (60 * SECOND) % 60, "min")];
+    let parts = [(time / HOUR, "h"), (time / MINUTE % 60, "min")];
     let parts = parts.into_iter().filter(|(count, _)| *count > 0).map(|(count, unit)| format!("{count}{unit}"));
-    let rest = time % (60 * SECOND);
+    let rest = time % MINUTE;
     parts.chain((rest > 0 || time == 0).then(|| format!("{}s", seconds(rest)))).collect::<Vec<_>>().join(" ")
 }
 

@@ -1,9 +1,9 @@
 //! Proposes a point's range, decimals and alarm limits from its readings (docs/data.md).
 
+use crate::station::site::MAX_DIGITS;
+
 /// The converter's counts across a linear transmitter's range.
 const COUNTS: f64 = 2621.0;
-/// The largest value that a point can have, counted in its last digit, and the most decimals.
-const MAX_DIGITS: f64 = 200_000.0;
 const MAX_DECIMALS: i32 = 6;
 /// The share of the readings' spread that the range adds at each end.
 const HEADROOM: f64 = 0.2;

@@ -67,7 +67,9 @@ impl<'a> Storage<'a> {
         let variable = self.unit.variable(name);
         if self.placed.insert(name.into()) {
             emitter.reserve(&variable.label, self.words(name), &[]);
-            self.dimensions.contains_key(name).then(|| emitter.fence());
+            if self.dimensions.contains_key(name) {
+                emitter.fence();
+            }
         }
         variable
     }

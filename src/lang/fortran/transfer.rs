@@ -46,7 +46,9 @@ impl Compiler<'_> {
         let is_input = READERS.contains(&routine);
         self.read_formats.extend(is_input.then_some(format));
         let may_nest = self.units.iter().any(|unit| unit.role == Role::Function);
-        may_nest.then(|| self.emitter.routine("R_ENTER_LIST"));
+        if may_nest {
+            self.emitter.routine("R_ENTER_LIST");
+        }
         self.emitter.instructions([format!("LOD A,L -{}&37777", self.label_of(format)), format!("SRB {routine}")]);
         if !scanner.is_done() {
             if self.formats[&format].as_ref().is_some_and(|entries| !has_field(entries)) {
@@ -55,7 +57,9 @@ impl Compiler<'_> {
             list(scanner, |scanner| self.item(scanner, is_input))?;
         }
         self.emitter.routine("R_FINISH");
-        may_nest.then(|| self.emitter.routine("R_LEAVE_LIST"));
+        if may_nest {
+            self.emitter.routine("R_LEAVE_LIST");
+        }
         Ok(())
     }
 
@@ -74,7 +78,7 @@ impl Compiler<'_> {
                 let count =
                     dimensions.into_iter().fold(Expr::Integer(1), |count, size| size.with(Operator::Multiply, count));
                 if place.variable.is_argument {
-                    // This fails if the caller's array is so much shorter that the last element is no variable at all.
+                    // Only for its check that the last element lies within the caller's array.
                     self.emitter.address(&place.variable.element(count.clone(), 0));
                 }
                 self.emitter.items(&place, &count);

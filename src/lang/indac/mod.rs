@@ -24,6 +24,8 @@ const START: &str = "JOB_BEGINS";
 struct Compiler<'a> {
     outline: &'a Outline<'a>,
     segment: &'a Segment<'a>,
+    /// Whether the segment can safely be suspended.
+    may_give_way: bool,
     emitter: Emitter,
     faults: Vec<Fault>,
     system: storage::Scope,
@@ -57,6 +59,7 @@ pub fn compile(file: &str, text: &str) -> Result<Compiled, Diagnostics> {
         controls,
         timers,
         loops,
+        may_give_way: false,
         has_interrupts: false,
         has_interrupt_snap: false,
         takes_input: false,

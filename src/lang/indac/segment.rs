@@ -38,6 +38,7 @@ const DIRECTIVES: [&str; 11] = [
 impl<'a> Compiler<'a> {
     pub fn segment(&mut self, segment: &'a Segment<'a>) {
         (self.segment, self.local) = (segment, Default::default());
+        self.may_give_way = self.outline.serves_one_snap(segment);
         self.emitter.begin_unit(&segment.label());
         let opener = if segment.role == Role::Phase { "ACTION" } else { "PROCESS" };
         let opens = segment.statements.iter().position(|statement| statement.is(opener) && segment.role != Role::Job);
@@ -177,7 +178,7 @@ impl<'a> Compiler<'a> {
 
     /// A background snap can be suspended here. Every loop passes such a place.
     pub fn give_way(&mut self) {
-        if self.outline.serves_one_snap(self.segment) {
+        if self.may_give_way {
             self.emitter.routine("R_YIELD");
         }
     }

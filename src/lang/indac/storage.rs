@@ -39,10 +39,14 @@ pub struct Location {
 }
 
 impl Location {
-    /// On the PDP-8 a real took three words.
     fn end(&self) -> usize {
-        self.first + self.count * if self.variable.kind == Kind::Real { 3 } else { 1 }
+        self.first + self.count * pdp8_words(self.variable.kind)
     }
+}
+
+/// Locations and records are counted in the PDP-8's words.
+pub fn pdp8_words(kind: Kind) -> usize {
+    if kind == Kind::Real { 3 } else { 1 }
 }
 
 pub fn kind_of(name: &str) -> Kind {

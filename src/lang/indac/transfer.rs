@@ -3,7 +3,7 @@
 use super::equipment::{Control, Device};
 use super::format::{EXPONENTIAL, Format};
 use super::lines::tag_number;
-use super::storage::Item;
+use super::storage::{Item, pdp8_words};
 use super::{Compiler, error, expect, fail, fail_from};
 use crate::lang::backend::{Entry, Expr, Kind, Operator, Place, Variable};
 use crate::lang::scanner::{Fault, Scanner};
@@ -214,8 +214,7 @@ impl Compiler<'_> {
             return refuse("G4", "FILE needs the tag of a control line that says 1, 2 or 3");
         };
         let (record, list) = (&transfer.list[0], &transfer.list[1..]);
-        let words: usize =
-            list.iter().map(|it| it.count * if it.first.variable.kind == Kind::Real { 3 } else { 1 }).sum();
+        let words: usize = list.iter().map(|it| it.count * pdp8_words(it.first.variable.kind)).sum();
         if record.first.variable.kind == Kind::Real || record.count > 1 || list.is_empty() {
             return refuse("3", "FILE takes an integer variable that numbers the record, and then the record's list");
         } else if words > RECORD_WORDS {

@@ -106,7 +106,6 @@ pub fn read(text: &str, hints: &Hints) -> Result<Readings, Refusal> {
     Ok(Readings { times, columns, notes })
 }
 
-/// Such as `1 row` or `2 rows`.
 /// A cell as a message shows it.
 fn quoted(text: &str) -> String {
     const LONGEST: usize = 48;

@@ -46,7 +46,6 @@ pub enum Export {
 }
 
 pub(super) fn log(words: &mut Words<'_>) -> Result<Command, String> {
-    let lines = |words: &mut Words<'_>| words.optional()?.map_or(Ok(1), |count| parse::count(&count));
     let Some(word) = words.optional()? else { return Ok(Command::Log(LogMove::Open)) };
     Ok(Command::Log(match &*word.to_ascii_lowercase() {
         "find" => {
@@ -55,8 +54,8 @@ pub(super) fn log(words: &mut Words<'_>) -> Result<Command, String> {
         }
         "older" => LogMove::Older,
         "newer" => LogMove::Newer,
-        "back" => LogMove::Back(lines(words)?),
-        "forward" => LogMove::Forward(lines(words)?),
+        "back" => LogMove::Back(words.count()?),
+        "forward" => LogMove::Forward(words.count()?),
         "day" => {
             let date = words.word("a date")?;
             LogMove::Day(date.parse().map_err(|_| format!("{date:?} is not a date; write such as 1964-06-30"))?)

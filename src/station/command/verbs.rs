@@ -48,10 +48,6 @@ fn machine(words: &mut Words<'_>) -> Machine {
     named.map_or(Machine::Cpu340, |(_, machine)| machine)
 }
 
-fn count(words: &mut Words<'_>) -> Result<u64, String> {
-    words.optional()?.map_or(Ok(1), |count| parse::count(&count))
-}
-
 pub static VERBS: [Verb; 44] = [
     verb("examine", "[-m] TARGET...", "Print a target or a range; -m adds the mnemonic form", examine),
     verb("deposit", "[-m] TARGET VALUE", "Set a target; -m takes an instruction", |words| {
@@ -66,10 +62,10 @@ pub static VERBS: [Verb; 44] = [
     }),
     verb("halt", "[p14|pc20]", "Stop the 340, or a controller", |words| act(Action::Halt(machine(words)))),
     verb("step", "[p14|pc20] [N]", "Execute N instructions and stop", |words| {
-        Ok(Command::Step(machine(words), count(words)?))
+        Ok(Command::Step(machine(words), words.count()?))
     }),
     verb("cycle", "pc20 [N]", "Run N whole cycles of the PC20 and stop", |words| match machine(words) {
-        Machine::Pc20 => count(words).map(Command::CyclePc20),
+        Machine::Pc20 => words.count().map(Command::CyclePc20),
         _ => Err("only the PC20 runs in cycles; the 340's CYCLE button is press cycle".into()),
     }),
     verb("pu20", "KEY... | dump|load|verify FILE", "Work the PC20's programming unit", pu20),

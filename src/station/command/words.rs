@@ -1,5 +1,7 @@
 //! Takes a command line apart: words, quoted text, and the comment.
 
+use crate::station::parse;
+
 /// The part of a line before its comment. A `;` between double quotes is text.
 fn split_comment(line: &str) -> &str {
     let mut quoted = false;
@@ -31,6 +33,11 @@ impl<'a> Words<'a> {
 
     pub fn word(&mut self, what: &str) -> Result<String, String> {
         self.optional()?.ok_or(format!("expected {what}"))
+    }
+
+    /// One, if no word is left.
+    pub fn count(&mut self) -> Result<u64, String> {
+        self.optional()?.map_or(Ok(1), |count| parse::count(&count))
     }
 
     /// Takes the next word if it is `keyword`.

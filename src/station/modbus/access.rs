@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Aspect, Block, COILS, DISCRETE_INPUTS, HOLDING_REGISTERS, INPUT_REGISTERS, Item, Status};
 use crate::station::command::Action;
+use crate::station::commission::along;
 use crate::station::standard::Condition;
 use crate::station::{Site, Station};
 use crate::subsystems::analog_out::divider_output;
@@ -101,7 +102,6 @@ impl Station {
 
     fn value_of(&self, item: Item) -> f64 {
         let site = &*self.site;
-        let along = |(low, high): (f64, f64), share: f64| low + (high - low) * share;
         match item {
             Item::Point(point) if !self.field.is_open(site, point) => self.field.reading(site, point),
             Item::SetPoint(number) => {

@@ -17,13 +17,16 @@ pub use contacts::{Contact, Expected, Terminal, Wiring};
 pub use faults::{Effect, Fault, MachineFault};
 pub use outputs::{Divider, StationSetting};
 pub use pc20::{Counter, Pc20Setting};
-pub use points::{Fast, Point, Quantity};
+pub use points::{Fast, MAX_DIGITS, Point, Quantity};
 
 use crate::lang::{Diagnostic, Diagnostics, library};
 use crate::plant::Signals;
 use crate::subsystems::analog_in::AnalogOptions;
 
 pub const SETTINGS_FILE: &str = "site.toml";
+pub const MAX_NAME_LENGTH: usize = 40;
+pub const MAX_TAG_LENGTH: usize = 12;
+pub const MAX_UNIT_LENGTH: usize = 12;
 
 /// Reads one of a site's files by name.
 pub type Folder<'a> = &'a dyn Fn(&str) -> Result<String, String>;
@@ -72,6 +75,10 @@ impl Site {
         library::folders("sites")
     }
 
+    pub fn is_built_in(name: &str) -> bool {
+        Self::built_in_names().iter().any(|known| known.eq_ignore_ascii_case(name))
+    }
+
     pub fn built_in(name: &str) -> Option<Result<Self, Diagnostics>> {
         let name = Self::built_in_names().into_iter().find(|known| known.eq_ignore_ascii_case(name))?;
         Some(Self::read(&|file| library::image(&format!("sites/{name}/{file}"))))
@@ -106,18 +113,19 @@ impl Site {
 
 /// A name that is safe in a command and as the name of a file.
 fn plain_name(text: &str) -> Result<String, String> {
-    let plain =
-        (1..=40).contains(&text.len()) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
-    plain.then(|| text.to_ascii_lowercase()).ok_or("a name is up to 40 letters, digits, hyphens and underscores".into())
+    let plain = (1..=MAX_NAME_LENGTH).contains(&text.len())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+    plain
+        .then(|| text.to_ascii_lowercase())
+        .ok_or_else(|| format!("a name is up to {MAX_NAME_LENGTH} letters, digits, hyphens and underscores"))
 }
 
 /// Tags are typed by the 340 and named in commands, so they keep to what both can spell.
 pub fn tag(text: &str) -> Result<String, String> {
-    const MAX_LENGTH: usize = 12;
     let spelled = text.starts_with(|c: char| c.is_ascii_alphabetic())
         && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
-    if !spelled || text.len() > MAX_LENGTH {
-        return Err(format!("a tag is a letter, then letters, digits or hyphens, {MAX_LENGTH} at most"));
+    if !spelled || text.len() > MAX_TAG_LENGTH {
+        return Err(format!("a tag is a letter, then letters, digits or hyphens, {MAX_TAG_LENGTH} at most"));
     } else if super::target::is_reserved(text) {
         return Err(format!("{text} is the name of a register or another target; choose another tag"));
     }

@@ -28,7 +28,7 @@ const COLUMNS: [&str; 15] = [
 ];
 const MAX_FAST_POINTS: usize = 64;
 /// The largest value, counted in its last typed digit, that the standard program's arithmetic can carry.
-const MAX_DIGITS: f64 = 200_000.0;
+pub const MAX_DIGITS: f64 = 200_000.0;
 
 /// Which legend the data display gives a point.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -150,7 +150,7 @@ fn point(row: &Row<'_>, signals: &Signals) -> Point {
         value(text).and_then(|size| if size >= 0.0 { Ok(size) } else { Err("this cannot be negative".into()) })
     };
     // The writers have no degree sign.
-    let unit = row.optional("unit", |text| typable(&text.replace('°', ""), 12)).unwrap_or_default();
+    let unit = row.optional("unit", |text| typable(&text.replace('°', ""), super::MAX_UNIT_LENGTH)).unwrap_or_default();
     let point = Point {
         tag: row.required("tag", tag).unwrap_or_default(),
         name: caption(row.cell("name")),

@@ -15,7 +15,7 @@ use crate::cpu340::{BLOCK_WORDS, MAX_CORE_WORDS};
 use crate::lang::{Diagnostic, Diagnostics, toml_file};
 use crate::pdp14::Language;
 use crate::plant::Model;
-use crate::station::parse::SECOND;
+use crate::station::parse::{HOUR, SECOND};
 use crate::subsystems::analog_in::AnalogOptions;
 use crate::subsystems::drum::MAX_DRUM_WORDS;
 
@@ -168,9 +168,9 @@ fn equipment(written: &Written, checker: &mut Checker<'_>) -> Site {
         core_words: words(computer.core.as_ref(), BLOCK_WORDS..=MAX_CORE_WORDS, checker).unwrap_or(4 * BLOCK_WORDS),
         drum_words: words(computer.drum.as_ref(), 4 * BLOCK_WORDS..=MAX_DRUM_WORDS, checker).unwrap_or(8 * BLOCK_WORDS),
         runs_standard_program: computer.program.as_ref().and_then(|program| checker.check(program, standard)).is_some(),
-        scan_time: checker.time(computer.scan.as_ref(), SECOND / 4..=3600 * SECOND).unwrap_or(SECOND),
+        scan_time: checker.time(computer.scan.as_ref(), SECOND / 4..=HOUR).unwrap_or(SECOND),
         fail_safe_time: checker.time(computer.fail_safe.as_ref(), SECOND / 10..=10 * SECOND).unwrap_or(5 * SECOND),
-        tape_log_time: checker.time(computer.tape_log.as_ref(), 10 * SECOND..=3600 * SECOND),
+        tape_log_time: checker.time(computer.tape_log.as_ref(), 10 * SECOND..=HOUR),
         analog_options,
         reset_output: None,
         signals,

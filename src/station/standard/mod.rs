@@ -12,6 +12,7 @@ mod tables;
 mod view;
 
 pub use functions::FUNCTIONS;
+pub use reports::{CONTROLLER_TAG, DRUM_TAG};
 pub use view::{Alarm, Condition, View};
 
 use std::collections::BTreeMap;

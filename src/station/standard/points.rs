@@ -82,7 +82,8 @@ fn cold_end(point: &Point) -> Option<i32> {
 
 fn curve(point: &Point) -> String {
     let at = |count: i32| fine_value(point, count.into());
-    let knot = |count: i32| match (cold_end(point), count + PIECE) {
+    let cold_end = cold_end(point);
+    let knot = |count: i32| match (cold_end, count + PIECE) {
         (Some(end), next) if count < end && end < next => {
             at(next) + (at(end) - at(next)) * i64::from(PIECE) / i64::from(next - end)
         }

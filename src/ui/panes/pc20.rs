@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Pane, Spec, ask, contacts, empty, no_note};
-use crate::pc20::{ADDRESSES, LINES, Op, Pc20, Place};
+use crate::pc20::{ADDRESSES, FIRST_FREE_ADDRESS, LINES, Op, Pc20, Place};
 use crate::station::Station;
 use crate::station::site::{Terminal, Wiring};
 use crate::ui::canvas::{Canvas, Click, fit, window};
@@ -119,10 +119,13 @@ fn comment(station: &Station, line: u16) -> &str {
     station.pc20_comment(line).unwrap_or(station.pc20.word(line).0.about())
 }
 
+fn halted_at(controller: &Pc20) -> Option<u16> {
+    (!controller.is_running()).then_some(controller.registers().line)
+}
+
 /// Unless it has the keys, the listing follows the PU20, or a halted controller.
 fn chosen_line(view: &View, station: &Station) -> usize {
-    let next = (!station.pc20.is_running()).then_some(station.pc20.registers().line);
-    let followed = station.pu20.line().or(next).filter(|_| !Pane::Program.has_keys(view));
+    let followed = station.pu20.line().or(halted_at(&station.pc20)).filter(|_| !Pane::Program.has_keys(view));
     followed.map_or(view.cursor(Pane::Program), usize::from).min(LINES - 1)
 }
 
@@ -139,8 +142,7 @@ fn draw_program(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
     if controller.program().is_empty() {
         return empty(canvas, "The PC20 has no program. Enter one in mode 1, or use load pc20 FILE.");
     }
-    let (next, cursor) =
-        ((!controller.is_running()).then_some(controller.registers().line), chosen_line(view, station));
+    let (next, cursor) = (halted_at(controller), chosen_line(view, station));
     let (conditions, length) = (conditions(controller), controller.program().len().max(cursor + 1));
     for (y, place) in window(cursor, length, canvas.height()).enumerate() {
         let (line, word) = (place as u16, controller.word(place as u16));
@@ -223,7 +225,7 @@ fn draw_scratchpad(view: &View, station: &Station, canvas: &mut Canvas<'_>) {
             part.right(9 + 3 * column, 0, column.to_string(), FAINT);
             match station.pc20.read(Place::Digit(address as u16), station.now()) {
                 // The clocks would only flicker.
-                _ if address < 2 => part.right(9 + 3 * column, y, "~", FAINT),
+                _ if address < FIRST_FREE_ADDRESS.into() => part.right(9 + 3 * column, y, "~", FAINT),
                 0 => part.right(9 + 3 * column, y, "·", FAINT),
                 digit => part.right(9 + 3 * column, y, digit.to_string(), PLAIN),
             }
