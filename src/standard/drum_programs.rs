@@ -35,12 +35,16 @@ impl DrumProgram {
             .map(|(number, name)| Self { number, name })
     }
 
+    pub fn is_station(self) -> bool {
+        self.name == STATION_PROGRAM
+    }
+
     pub fn is_in(self, layout: Layout) -> bool {
-        self.name != STATION_PROGRAM || layout == Layout::Station
+        !self.is_station() || layout == Layout::Station
     }
 
     fn area_words(self) -> usize {
-        if self.name == STATION_PROGRAM {
+        if self.is_station() {
             PROGRAMMER_AREA_WORDS
         } else {
             OPERATOR_AREA_WORDS

@@ -10,6 +10,7 @@ mod fit;
 mod functions;
 mod layout;
 mod mnemonics;
+mod overlays;
 mod points;
 mod reports;
 mod source;
@@ -35,6 +36,7 @@ use crate::subsystems::drum::{AREA_WORDS, SECTORS};
 use crate::text::{Diagnostic, Diagnostics};
 use drum_programs::{DIRECTORY_WORDS, DrumProgram};
 use layout::{Layout, RestartArea, WINDOW, place_in_core};
+use overlays::Station;
 use source::SITE_PREFIX;
 use tables::Tables;
 
@@ -71,6 +73,7 @@ impl Includes for &Tables<'_> {
         let text = match name {
             "site.s340" => self.sizes() + &drum_programs::constants(self.layout)?,
             "tables.s340" => self.resident(),
+            "overlays.s340" => overlays::constants()?,
             "operations.s340" => mnemonics::source(),
             _ => match standard_file(self, name) {
                 Some(text) => text,
@@ -170,10 +173,13 @@ fn build_system(main: Assembly, tables: &Tables<'_>) -> Result<System, Diagnosti
     };
     drum.put_program(&main.program, Address::index);
     let far_symbols = add_switched_blocks(&mut drum, &main, tables)?;
-    add_drum_programs(&mut drum, &main, tables)?;
+    let station = add_drum_programs(&mut drum, &main, tables)?;
     if !layout.has_texts_in_core() {
         drum.put_number(value_of(&main, "TEXTS"), drum.end);
         drum.append(&tables.stored_texts());
+    }
+    if let Some(station) = station {
+        station.add_overlays(&mut drum, tables)?;
     }
 
     let kept = RestartArea::of(site).start;
@@ -216,16 +222,22 @@ fn add_switched_blocks(
 }
 
 /// Assembles the programs that stay on the drum, and fills in the resident's directory of them.
+/// Gives the programmer's station, if the site has one.
 fn add_drum_programs(
     drum: &mut DrumImage,
     main: &Assembly,
     tables: &Tables<'_>,
-) -> Result<(), Diagnostics> {
+) -> Result<Option<Station>, Diagnostics> {
+    let mut station = None;
     for drum_program in DrumProgram::all() {
         if !drum_program.is_in(tables.layout) {
             continue;
         }
-        let program = assemble_file(drum_program.name, &main.values, tables)?.program;
+        let assembly = assemble_file(drum_program.name, &main.values, tables)?;
+        if drum_program.is_station() {
+            station = Some(Station::new(main, &assembly, drum.end));
+        }
+        let program = assembly.program;
         let relative_words = drum_program.relative_words(&program)?;
         let constant_words = program.words.len() - relative_words;
 
@@ -235,7 +247,7 @@ fn add_drum_programs(
         drum.put_number(row + value_of(main, "D_CONSTANT"), constant_words);
         drum.append_program(&program);
     }
-    Ok(())
+    Ok(station)
 }
 
 /// The site's labels take the place of any of the program's that are spelled alike.
