@@ -24,7 +24,7 @@ fn cards(statement: &str) -> String {
     format!("{label:>5} {}\n", fields.join("\n     +"))
 }
 
-fn run(program: &str, data: &str, options: &[&str]) -> (i32, String) {
+pub fn run(program: &str, data: &str, options: &[&str]) -> (i32, String) {
     let mut arguments = vec!["fortran", "a.f", "--run", "--data", "a.dat"];
     arguments.extend(options);
     Desk::new()
@@ -35,7 +35,7 @@ fn run(program: &str, data: &str, options: &[&str]) -> (i32, String) {
 
 /// Runs the program alone, and as a job.
 #[track_caller]
-fn assert_prints(program: &str, data: &str, expected: &str) {
+pub fn assert_prints(program: &str, data: &str, expected: &str) {
     assert_eq!(run(program, data, &[]), (0, expected.into()));
     assert_eq!(run(program, data, &["--job"]), (0, expected.into()));
 }

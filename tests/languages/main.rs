@@ -6,4 +6,5 @@ mod desk;
 mod formula;
 mod fortran;
 mod indac;
+mod numeric;
 mod plots;

@@ -2,6 +2,13 @@
 
 use super::{Emitter, Expr, Kind, Variable};
 
+/// The block that all of a program's calls on the numerical library share.
+pub(super) struct WorkingStorage {
+    /// Its place among the lines of data.
+    line: usize,
+    words: usize,
+}
+
 impl Emitter {
     /// A line of tables or constants.
     pub fn data_line(&mut self, line: impl Into<String>) {
@@ -13,6 +20,19 @@ impl Emitter {
         let label = self.new_label();
         self.data_line(format!("{label}: BLOCK {}", kind.words()));
         Variable::new(label, kind)
+    }
+
+    /// Makes the working storage at least this long, and gives its label.
+    pub fn working_storage(&mut self, words: usize) -> &'static str {
+        const LABEL: &str = "WORKING_STORAGE";
+        let storage = self.working_storage.get_or_insert_with(|| {
+            let line = self.data.len();
+            self.data.push(String::new());
+            WorkingStorage { line, words }
+        });
+        storage.words = storage.words.max(words);
+        self.data[storage.line] = format!("{LABEL}: BLOCK {}.", storage.words);
+        LABEL
     }
 
     /// Stores a text that the writers can type, and gives its label.

@@ -1,5 +1,6 @@
 //! Collects a program's code, a statement at a time, and tracks what its registers hold.
 
+use super::data::WorkingStorage;
 use super::{Expr, Kind, Place, Variable};
 use crate::text::{one_line, printable};
 
@@ -47,6 +48,7 @@ pub struct Emitter {
     pub(super) data: Vec<String>,
     /// The bits of each real constant among the data.
     pub(super) constants: Vec<u64>,
+    pub(super) working_storage: Option<WorkingStorage>,
     overflow: Overflow,
     label_count: usize,
     temporaries: Temporaries,

@@ -54,6 +54,11 @@ pub struct Compiled {
     pub listing: Vec<String>,
 }
 
+/// `N_` marks what the numerical routines share among themselves.
+fn has_runtime_prefix(text: &str) -> bool {
+    text.starts_with("R_") || text.starts_with("N_")
+}
+
 /// The run-time names in some source, outside its comments and texts.
 fn routines_named(source: &str) -> impl Iterator<Item = &str> {
     let is_separator = |c: char| !c.is_ascii_alphanumeric() && c != '_';
@@ -61,7 +66,7 @@ fn routines_named(source: &str) -> impl Iterator<Item = &str> {
         .lines()
         .filter_map(|line| line.split([';', '"']).next())
         .flat_map(move |code| code.split(is_separator))
-        .filter(|word| word.starts_with("R_"))
+        .filter(|word| has_runtime_prefix(word))
 }
 
 struct RuntimeFile {
@@ -77,6 +82,7 @@ fn runtime_files(placement: Placement, dialect: Dialect) -> Vec<RuntimeFile> {
         Placement::Alone => "/job.s340",
     };
     let mut paths = library::files("library/runtime");
+    paths.extend(library::files("library/numeric"));
     if dialect == Dialect::Ibm1620 {
         // These come last, so that their definitions take the place of the usual ones.
         paths.extend(library::files("library/runtime/ibm1620"));
@@ -95,7 +101,7 @@ fn runtime_files(placement: Placement, dialect: Dialect) -> Vec<RuntimeFile> {
 fn files_needed(wanted: &BTreeSet<String>, files: &[RuntimeFile]) -> BTreeSet<String> {
     let mut defined_in = BTreeMap::new();
     for file in files {
-        let definitions = file.text.lines().filter(|line| line.starts_with("R_"));
+        let definitions = file.text.lines().filter(|line| has_runtime_prefix(line));
         for name in definitions.filter_map(|line| routines_named(line).next()) {
             defined_in.insert(name, file);
         }

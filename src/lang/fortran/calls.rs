@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::compiler::{Compiler, StatementFunction};
+use super::numeric::Routine;
 use super::syntax::{bracketed, expect_name, kind_of};
 use super::units::{Role, Unit};
 use crate::lang::backend::{Call, Expr, Kind};
@@ -36,6 +37,12 @@ pub enum CallError {
         parameter: String,
         wanted: Kind,
         given: Kind,
+    },
+    #[error("{parameter} in {name} must be {needs}")]
+    ArgumentForm {
+        name: &'static str,
+        parameter: &'static str,
+        needs: &'static str,
     },
     #[error("{0} takes integers")]
     IntegersOnly(String),
@@ -110,19 +117,32 @@ impl<'a> Compiler<'a> {
             return Ok(());
         }
         let Some(unit) = self.called_subprogram(name) else {
-            return match self.built_in_call(name, &arguments) {
-                Err(CallError::NoSubroutine { .. }) if !self.has_main() => {
-                    let call = self.call_elsewhere(name);
-                    self.emitter.call(&call);
-                    Ok(())
-                }
-                outcome => outcome,
-            };
+            return self.library_call(name, &arguments);
         };
         if unit.role == Role::Function {
             return Err(CallError::IsFunction(name.into()));
         }
         self.emitter.call(&subprogram_call(unit, arguments)?);
+        Ok(())
+    }
+
+    /// With no main program, a call that does not fit the numerical library may be meant for a
+    /// subroutine of the same name in another file.
+    fn library_call(&mut self, name: &str, arguments: &[Expr]) -> Result<(), CallError> {
+        let numeric = Routine::named(name);
+        let outcome = match numeric {
+            Some(routine) => self.numeric_call(routine, arguments),
+            None => self.built_in_call(name, arguments),
+        };
+        let may_be_elsewhere = match &outcome {
+            Ok(()) => false,
+            Err(why) => numeric.is_some() || matches!(why, CallError::NoSubroutine { .. }),
+        };
+        if !may_be_elsewhere || self.has_main() {
+            return outcome;
+        }
+        let call = self.call_elsewhere(name);
+        self.emitter.call(&call);
         Ok(())
     }
 

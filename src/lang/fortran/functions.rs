@@ -12,6 +12,8 @@ use crate::text::closest_or;
 #[derive(Clone, Copy)]
 enum Unary {
     Library(RealFunction),
+    /// A run-time routine that takes a real and gives one.
+    Routine(&'static str),
     Log10,
     Tangent,
     Tanh,
@@ -56,6 +58,9 @@ const FUNCTIONS: &[Function] = &[
     unary(&["SIN"], Unary::Library(Sin), REAL),
     unary(&["COS"], Unary::Library(Cos), REAL),
     unary(&["ATAN", "ATN"], Unary::Library(Atan), REAL),
+    unary(&["ACOS", "ARCOS"], Unary::Routine("R_ACOSF"), REAL),
+    unary(&["ASIN", "ARSIN"], Unary::Routine("R_ASINF"), REAL),
+    unary(&["CBRT", "CUBRT"], Unary::Routine("R_CBRT"), REAL),
     unary(&["EXP"], Unary::Library(Exp), REAL),
     unary(&["LOG", "ALOG", "ELOG"], Unary::Library(Log), REAL),
     unary(&["LOG10", "ALOG10"], Unary::Log10, REAL),
@@ -170,6 +175,7 @@ impl Compiler<'_> {
     fn unary(&mut self, operation: Unary, value: Expr) -> Expr {
         match operation {
             Unary::Library(function) => value.apply(function),
+            Unary::Routine(name) => value.to(Kind::Real).through(name),
             Unary::Log10 => value.apply(Log).times(Expr::Real(LOG10_E)),
             Unary::Tangent => self.evaluate_once(value, |angle| {
                 angle.clone().apply(Sin).divided_by(angle.apply(Cos))

@@ -18,6 +18,7 @@ mod functions;
 mod hollerith;
 mod loops;
 mod monitor;
+mod numeric;
 mod passing;
 mod plant;
 mod plotter;

@@ -89,6 +89,7 @@ impl Compiler<'_> {
     fn no_subroutine(&self, name: &str) -> CallError {
         let own = self.units.iter().map(|unit| unit.name.as_str());
         let known = Subroutine::VARIANTS.iter().copied().chain(own);
+        let known = known.chain(super::numeric::routine_names());
         CallError::NoSubroutine {
             name: name.into(),
             hint: closest_or(
