@@ -2,6 +2,7 @@
 //! folder of their own.
 
 mod desk;
+mod station;
 
 use desk::Desk;
 

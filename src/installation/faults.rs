@@ -71,6 +71,7 @@ impl Installation {
             replaced: word,
         };
         self.field.faults.insert(number, active);
+        self.wire_device_faults();
         self.sense_contacts();
         Ok(())
     }
@@ -89,7 +90,21 @@ impl Installation {
             }
             _ => {}
         }
+        self.wire_device_faults();
         self.sense_contacts();
+    }
+
+    /// The devices' malfunctions are not saved, since they follow from the active faults.
+    pub(super) fn wire_device_faults(&mut self) {
+        let mut malfunctions = Vec::new();
+        for (number, fault) in self.site.faults.iter().enumerate() {
+            if let Effect::Device(malfunction, device) = fault.effect
+                && self.field.has_fault(number)
+            {
+                malfunctions.push((malfunction, device));
+            }
+        }
+        self.io.master_io.malfunctions = malfunctions;
     }
 
     fn mend_core(&mut self, fault: MachineFault, place: usize, replaced: Word) {
@@ -157,7 +172,7 @@ fn faulty_sensor(effect: &Effect) -> Option<Sensor> {
     match *effect {
         Effect::Open(point) | Effect::Drift(point, _) => Some(Sensor::Point(point)),
         Effect::Stuck(contact, _) => Some(Sensor::Contact(contact)),
-        Effect::Signal(..) | Effect::Machine(..) => None,
+        Effect::Signal(..) | Effect::Machine(..) | Effect::Device(..) => None,
     }
 }
 

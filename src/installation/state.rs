@@ -152,6 +152,7 @@ impl Installation {
         installation.check_parts_agree()?;
         installation.field.fill_from(&fresh_field);
         installation.find_program_tables();
+        installation.wire_device_faults();
         Ok(installation)
     }
 

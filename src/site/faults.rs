@@ -6,6 +6,7 @@ use super::Site;
 use super::checker::{Checker, Text};
 use super::mistake::Mistake;
 use super::words::{caption, plain_name};
+use crate::subsystems::master_io::{Malfunction, code};
 
 const MAX_VALUE: f64 = 1e6;
 
@@ -23,6 +24,37 @@ pub enum MachineFault {
     Power,
 }
 
+/// The devices that can jam or garble, by the names that `attach` gives them.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum FaultyDevice {
+    Reader,
+    Punch,
+    CardReader,
+    CardPunch,
+    Printer,
+    Teletype,
+    Writer1,
+    Writer2,
+    Keyboard,
+}
+
+impl FaultyDevice {
+    fn code(self) -> u8 {
+        match self {
+            Self::Reader => code::TAPE_READER,
+            Self::Punch => code::TAPE_PUNCH,
+            Self::CardReader => code::CARD_READER,
+            Self::CardPunch => code::CARD_PUNCH,
+            Self::Printer => code::PRINTER,
+            Self::Teletype => code::TELETYPE,
+            Self::Writer1 => code::WRITER_1,
+            Self::Writer2 => code::WRITER_2,
+            Self::Keyboard => code::KEYBOARD,
+        }
+    }
+}
+
 #[derive(Clone, PartialEq, Debug)]
 pub enum Effect {
     /// Holds a signal at a value, and puts it back to normal when cleared.
@@ -35,6 +67,8 @@ pub enum Effect {
     Stuck(usize, bool),
     /// With the label or address of the word that it strikes.
     Machine(MachineFault, String),
+    /// With the code of the device.
+    Device(Malfunction, u8),
 }
 
 pub struct Fault {
@@ -54,6 +88,8 @@ pub(super) struct WrittenFault {
     drift: Option<String>,
     stuck: Option<String>,
     machine: Option<MachineFault>,
+    jam: Option<FaultyDevice>,
+    garble: Option<FaultyDevice>,
     value: Option<f64>,
     at: Option<String>,
 }
@@ -65,6 +101,8 @@ enum Subject<'a> {
     Drift(&'a str),
     Stuck(&'a str),
     Machine(MachineFault),
+    Jam(FaultyDevice),
+    Garble(FaultyDevice),
 }
 
 impl WrittenFault {
@@ -85,6 +123,8 @@ impl WrittenFault {
             self.drift.as_deref().map(Subject::Drift),
             self.stuck.as_deref().map(Subject::Stuck),
             self.machine.map(Subject::Machine),
+            self.jam.map(Subject::Jam),
+            self.garble.map(Subject::Garble),
         ];
         let mut given = keys.into_iter().flatten();
         match given.next() {
@@ -103,6 +143,8 @@ impl WrittenFault {
             Subject::Open(tag) => Ok(Effect::Open(site.known_point(tag)?)),
             Subject::Drift(tag) => Ok(Effect::Drift(site.known_point(tag)?, value)),
             Subject::Stuck(tag) => Ok(Effect::Stuck(input_contact(tag, site)?, value != 0.0)),
+            Subject::Jam(device) => Ok(Effect::Device(Malfunction::Jam, device.code())),
+            Subject::Garble(device) => Ok(Effect::Device(Malfunction::Garble, device.code())),
             Subject::Machine(fault) => {
                 if strikes_a_word(fault) && self.at.is_none() {
                     return Err(Mistake::FaultNeedsAddress);

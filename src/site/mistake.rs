@@ -114,7 +114,7 @@ pub enum Mistake {
     GroupTaken(String),
 
     // Faults.
-    #[error("a fault has just one of signal, open, drift, stuck and machine")]
+    #[error("a fault has just one of signal, open, drift, stuck, machine, jam and garble")]
     NotOneEffect,
     #[error("a fault's value lies within a million of zero")]
     FaultValue,

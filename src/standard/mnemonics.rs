@@ -4,7 +4,9 @@
 use strum::{Display, EnumIter, IntoEnumIterator};
 
 use super::source::Source;
-use crate::cpu340::{DRUM_OPTIONS, Instruction, Mode, OPERATIONS, Operation, Variant};
+use crate::cpu340::{
+    Action, DRUM_OPTIONS, H_LENGTH, Instruction, Mode, OPERATIONS, Operation, Variant,
+};
 
 /// Bits 28-18 of an instruction.
 const CODE_BITS: u32 = 0o1777400000;
@@ -67,6 +69,62 @@ pub fn source() -> String {
     for names in mode_rows {
         source.line(names_row(names));
     }
+    source.into_text()
+}
+
+/// What the assembler allows an operation in one mode.
+#[derive(Clone, Copy, Display, EnumIter)]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE", prefix = "ALLOWS_")]
+enum Allowance {
+    Mode,
+    Index,
+    Mask,
+    /// An operand greater than a shift's count can be.
+    LargeOperand,
+    HLength,
+}
+
+impl Allowance {
+    fn is_in(self, form: &Instruction) -> bool {
+        let operation = form.operation;
+        match self {
+            Self::Mode => true,
+            Self::Index => operation.indexable.has(form.mode),
+            Self::Mask => operation.maskable.has(form.mode),
+            Self::LargeOperand => {
+                !(matches!(operation.action, Action::Shift(..)) && form.uses_operand())
+            }
+            Self::HLength => operation.variant() == Variant::Length && form.variant == H_LENGTH,
+        }
+    }
+}
+
+/// The text of `legal-forms.s340`: a word for each row of `OPERATIONS`, with a field of allowances
+/// for each value of bits 28-27.
+pub fn legal_forms() -> String {
+    let field_bits = Allowance::iter().count();
+    let mut source = Source::default();
+    source.constant("ALLOWANCE_BITS", field_bits);
+    for allowance in Allowance::iter() {
+        source.line(format!("{allowance} = 1<<{}.", allowance as usize));
+    }
+    source.line("LEGAL_FORMS:");
+    for operation in &OPERATIONS {
+        let mut forms = Instruction::every_form(operation);
+        forms.retain(|form| form.mode != Mode::B);
+        forms.sort_by_key(basic_code);
+        for forms in forms.chunk_by(|a, b| basic_code(a) == basic_code(b)) {
+            let mut word = 0;
+            for form in forms {
+                let field = field_bits * form.encode().field(28, 27) as usize;
+                for allowance in Allowance::iter() {
+                    word |= u32::from(allowance.is_in(form)) << (field + allowance as usize);
+                }
+            }
+            source.line(format!(" WORD {word:o}"));
+        }
+    }
+    source.line(" WORD 0");
     source.into_text()
 }
 

@@ -74,6 +74,7 @@ impl Includes for &Tables<'_> {
             "site.s340" => self.sizes() + &drum_programs::constants(self.layout)?,
             "tables.s340" => self.resident(),
             "overlays.s340" => overlays::constants()?,
+            "legal-forms.s340" => mnemonics::legal_forms(),
             "operations.s340" => mnemonics::source(),
             _ => match standard_file(self, name) {
                 Some(text) => text,

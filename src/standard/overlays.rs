@@ -15,7 +15,7 @@ use crate::subsystems::drum::AREA_WORDS;
 use crate::text::{Diagnostic, Diagnostics};
 
 /// By their files in `images/standard/drum`, in the order in which they are given room.
-const OVERLAYS: [&str; 5] = ["debugger", "tapes", "assembler", "cards", "exercisers"];
+const OVERLAYS: [&str; 5] = ["debugger", "media", "assembler", "utilities", "exercisers"];
 /// How many of them, from the first, no station is without.
 const ESSENTIAL_OVERLAYS: usize = 2;
 /// The words that each has in `OVERLAY_DIRECTORY`.

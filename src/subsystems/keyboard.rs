@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::device::{Device, EnableOrder, Wiring};
-use super::master_io::{Access, code};
+use super::master_io::{Access, RETRY_TIME, code};
 use super::{NEVER, charset};
 use crate::cpu340::Word;
 
@@ -78,10 +78,17 @@ impl Device for Keyboard {
 
     /// Stores one key. A block ends with its count, or early with a carriage return (chosen).
     fn serve(&mut self, access: &mut Access<'_>, _wiring: &mut Wiring<'_>) {
+        if access.is_jammed(code::KEYBOARD) {
+            self.due = access.now + RETRY_TIME;
+            return;
+        }
         let mut ends_line = false;
         if let Some(address) = access.count_off(code::KEYBOARD) {
             let key = self.waiting.pop_front().unwrap_or(charset::IDLE);
-            access.write(address, Word::new(key.into()));
+            access.write(
+                address,
+                access.carried(code::KEYBOARD, Word::new(key.into())),
+            );
             ends_line = key == charset::NEW_LINE;
         }
         let is_finished = ends_line || access.is_exhausted(code::KEYBOARD);

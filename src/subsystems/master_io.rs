@@ -90,10 +90,25 @@ impl ScanMode {
     }
 }
 
+/// What a site's fault can do to a device (chosen).
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Malfunction {
+    /// It stops where it is, and goes on when the fault is cleared.
+    Jam,
+    /// Bit 2 of each word that it moves is lost. A carriage return has none, so lines still end.
+    Garble,
+}
+
+/// How often a unit that is jammed, or is waiting for its medium, tries again.
+pub(super) const RETRY_TIME: u64 = 100_000;
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct MasterIo {
     /// A bit for each device code that has finished and has not yet had its `DIS`.
     finished: u32,
+    /// Each with its device's code.
+    #[serde(skip)]
+    pub malfunctions: Vec<(Malfunction, u8)>,
 }
 
 /// A device's way to core and to the interrupt lines. It counts the cycles taken from the
@@ -174,10 +189,24 @@ impl<'a> Access<'a> {
         self.core.read(self.peek_control(device).lower())
     }
 
+    pub(super) fn is_jammed(&self, device: u8) -> bool {
+        self.unit.malfunctions.contains(&(Malfunction::Jam, device))
+    }
+
+    /// A word as it is after passing through a device's data lines.
+    pub(super) fn carried(&self, device: u8, word: Word) -> Word {
+        let is_garbled = self
+            .unit
+            .malfunctions
+            .contains(&(Malfunction::Garble, device));
+        word.with(2, word.has(2) && !is_garbled)
+    }
+
     /// Takes the next word of a device's table.
     pub(super) fn take(&mut self, device: u8) -> Option<Word> {
         let address = self.count_off(device)?;
-        Some(self.read(address))
+        let word = self.read(address);
+        Some(self.carried(device, word))
     }
 
     /// Stores the next word of a device's table. False if the table is full.
@@ -185,7 +214,7 @@ impl<'a> Access<'a> {
         let Some(address) = self.count_off(device) else {
             return false;
         };
-        self.write(address, word);
+        self.write(address, self.carried(device, word));
         true
     }
 

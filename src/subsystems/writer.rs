@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::device::{Device, EnableOrder, Wiring};
-use super::master_io::{Access, code};
+use super::master_io::{Access, RETRY_TIME, code};
 use super::{NEVER, charset, writer_of};
 
 /// Ten characters a second. A ribbon shift or a carriage return takes as long as a letter (chosen).
@@ -159,6 +159,10 @@ impl Device for Writer {
     }
 
     fn serve(&mut self, access: &mut Access<'_>, wiring: &mut Wiring<'_>) {
+        if access.is_jammed(self.device) {
+            self.due = access.now + RETRY_TIME;
+            return;
+        }
         let Some(key) = self.next_key(access) else {
             self.due = NEVER;
             access.finish(self.device);

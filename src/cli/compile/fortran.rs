@@ -155,7 +155,7 @@ fn mount_data(
     own_data: &[Card],
     options: &FortranOptions,
 ) -> Result<(), Error> {
-    let reads_data = build.uses("R_READ") || build.uses("R_READ_TAPE");
+    let reads_data = build.reads_cards() || build.uses("R_READ_TAPE");
     let reads_keyboard = build.uses("R_ACCEPT");
     if let Some(path) = &options.data {
         if !own_data.is_empty() {

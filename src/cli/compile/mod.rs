@@ -84,6 +84,10 @@ impl Build<'_> {
         self.compiled.routines.contains(routine)
     }
 
+    fn reads_cards(&self) -> bool {
+        self.uses("R_READ") || self.uses("R_BININ")
+    }
+
     fn is_job(&self) -> bool {
         self.compiled.placement == Placement::Job
     }

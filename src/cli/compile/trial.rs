@@ -126,7 +126,7 @@ impl<'a> Trial<'a> {
 
     /// The data goes in the card reader, unless the program reads only tape.
     pub fn mount_data(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        let device = if self.build.uses("R_READ_TAPE") && !self.build.uses("R_READ") {
+        let device = if self.build.uses("R_READ_TAPE") && !self.build.reads_cards() {
             Device::Reader
         } else {
             Device::CardReader

@@ -91,6 +91,8 @@ const ROUTINES: &[Routine] = &[
     routine("VNORM", MEASURE),
     routine("VMAX", EXTREME),
     routine("VMIN", EXTREME),
+    routine("BINOUT", &[Array("A"), Input("N")]),
+    routine("BININ", &[Array("A"), Input("N"), Output("IERR")]),
 ];
 
 const fn routine(name: &'static str, parameters: &'static [Parameter]) -> Routine {

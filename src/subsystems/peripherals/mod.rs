@@ -19,15 +19,13 @@ pub use plotter::Plotter;
 use super::NEVER;
 use super::device::{Device, EnableOrder, Wiring};
 use super::interrupts::Line;
-use super::master_io::{Access, code};
+use super::master_io::{Access, RETRY_TIME, code};
 use crate::cpu340::Word;
 use cards::{CardPunch, CardReader};
 use paper_tape::{Punch, Reader};
 
 /// The contact group whose lines tell which devices are ready (chosen).
 pub const STATUS_GROUP: u8 = 0o102;
-/// How often a unit that is waiting for its medium looks again.
-const RETRY_TIME: u64 = 100_000;
 
 /// In the order of their channels, which is part of the saved state.
 #[derive(Clone, Copy, PartialEq, Eq, EnumCount, EnumIter)]
@@ -75,7 +73,7 @@ enum Progress {
     /// It has more to do after this many microseconds.
     Again(u64),
     Finished,
-    /// It has no medium, and waits until it is given one or disabled.
+    /// It is jammed or has no medium, and waits until that changes or it is disabled.
     Waiting,
 }
 
@@ -187,6 +185,9 @@ impl Peripherals {
     }
 
     fn take_turn(&mut self, unit: Unit, access: &mut Access<'_>) -> Progress {
+        if access.is_jammed(unit.code()) {
+            return Progress::Waiting;
+        }
         let order = EnableOrder(self.channel(unit).order);
         match unit {
             Unit::CardReader => self.card_reader.read(access, order),
