@@ -20,6 +20,7 @@ pub enum Table {
     Ladder,
     Pc20,
     Modbus,
+    Programs,
 }
 
 impl Table {

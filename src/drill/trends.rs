@@ -23,7 +23,7 @@ pub struct Trends {
 impl Trends {
     /// For each of the judge's looks.
     pub fn sample(&mut self, rules: &Rules, installation: &Installation, elapsed: u64) {
-        let reading = |point| installation.field.reading(&installation.site, point);
+        let reading = |point| installation.reading(point);
         self.readings.resize(rules.charted.len(), Vec::new());
         if let Some(first) = self.readings.first_mut() {
             first.append(&mut self.trend);

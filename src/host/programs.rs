@@ -37,7 +37,7 @@ pub fn reading_notes(path: &Path, bytes: &[u8]) -> Option<String> {
         return None;
     }
     let mut notes = Vec::from_iter(files::encoding_note(path, bytes));
-    if is_fortran(path)
+    if fortran::is_source(path)
         && let Ok(text) = files::text_of(path, bytes)
         && let Ok(sources) = Sources::of_file(&path.to_string_lossy(), &text)
         && let Ok(deck) = fortran::Deck::read(&sources, 1)
@@ -48,12 +48,6 @@ pub fn reading_notes(path: &Path, bytes: &[u8]) -> Option<String> {
         }
     }
     (!notes.is_empty()).then(|| notes.join("; "))
-}
-
-fn is_fortran(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    let is_it = |known: &&str| extension.eq_ignore_ascii_case(known);
-    ["f", "for", "ftn", "f2", "fortran"].iter().any(is_it)
 }
 
 fn wrong(why: impl Into<String>) -> Failure {
@@ -84,7 +78,7 @@ pub fn translate(
     let name = path.display().to_string();
     let extension = path.extension().unwrap_or_default().to_string_lossy();
     match extension.to_lowercase().as_str() {
-        _ if is_fortran(path) => {
+        _ if fortran::is_source(path) => {
             let text = files::text_of(path, bytes)?;
             Ok(fortran::compile(&name, &text, Some(placement))?.program)
         }

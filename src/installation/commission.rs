@@ -139,7 +139,9 @@ impl Installation {
         for &(place, word) in &system.drum {
             self.io.drum.deposit(place, word);
             let area = place / AREA_WORDS;
-            self.io.drum.set_guard(area, area < system.guarded_areas);
+            self.io
+                .drum
+                .set_guard(area, system.guarded_areas.contains(&area));
         }
         self.far_symbols = system.far_symbols;
         self.add_labels(&system.resident);

@@ -137,7 +137,7 @@ impl Field {
     }
 
     /// What a point's sensor reports, in its own units. For a bad signal it is not a number.
-    pub fn reading(&self, site: &Site, number: usize) -> f64 {
+    pub(super) fn reading(&self, site: &Site, number: usize) -> f64 {
         self.averaged_reading(site, number, 1)
     }
 
@@ -146,7 +146,10 @@ impl Field {
             return forced;
         }
         let point = &site.points[number];
-        let value = self.signal(site, point.signal) + self.drift(site, number);
+        let Some(signal) = point.signal else {
+            return f64::NAN;
+        };
+        let value = self.signal(site, signal) + self.drift(site, number);
         if value.is_nan() {
             return value;
         }
@@ -165,11 +168,12 @@ impl Field {
     }
 
     /// Forcing a point overrides a break in its circuit too.
-    pub fn is_open(&self, site: &Site, number: usize) -> bool {
+    pub(super) fn is_open(&self, site: &Site, number: usize) -> bool {
         if self.is_point_forced(number) {
             return false;
         }
-        let is_bad = self.signal(site, site.points[number].signal).is_nan();
+        let signal = site.points[number].signal;
+        let is_bad = signal.is_none_or(|signal| self.signal(site, signal).is_nan());
         is_bad
             || self
                 .effects(site)

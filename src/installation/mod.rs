@@ -17,6 +17,7 @@ pub mod modbus;
 mod pc20;
 mod pdp14;
 mod program_tables;
+mod programs;
 mod read;
 mod recorder;
 mod sections;
@@ -34,6 +35,7 @@ use std::sync::Arc;
 
 pub use error::{ActionError, AssertError, StateError};
 pub use program_tables::{Alarm, AlarmSource, Condition, Shelved};
+pub use programs::{ProgramState, ProgramStatus, StopCause};
 pub use recorder::SAMPLE_TIME;
 pub use sections::{MAX_STATE_BYTES, Section, Sections};
 pub use shown_point::Shown;

@@ -25,6 +25,8 @@ pub enum Condition {
     Low,
     Bad,
     OffScan,
+    /// A calculated point that no program has yet given a value.
+    NoValue,
 }
 
 impl Condition {
@@ -45,7 +47,13 @@ impl Condition {
             Self::Low => "LOW",
             Self::Bad => "BAD",
             Self::OffScan => "OFF",
+            Self::NoValue => "NONE",
         }
+    }
+
+    /// Whether the 340 shows and logs the point's value.
+    pub fn has_value(self) -> bool {
+        matches!(self, Self::Normal | Self::High | Self::Low)
     }
 }
 
@@ -157,6 +165,8 @@ struct PointCells {
     low: usize,
     high: usize,
     selection: usize,
+    /// For a calculated point: not zero until it has a value.
+    unset: Option<usize>,
 }
 
 impl PointCells {
@@ -168,6 +178,7 @@ impl PointCells {
             low: cell("LOW")?,
             high: cell("HIGH")?,
             selection: cell("SELECT")?,
+            unset: cell("UNSET"),
         })
     }
 }
@@ -199,7 +210,7 @@ impl Installation {
         });
     }
 
-    fn cell(&self, place: usize) -> Word {
+    pub(super) fn cell(&self, place: usize) -> Word {
         self.core.examine(place).unwrap_or_default()
     }
 
@@ -215,7 +226,10 @@ impl Installation {
             let is_set = number(place).abs() < NO_LIMIT as f64;
             is_set.then_some(number(place) / scale)
         };
-        let condition = if self.cell(cells.selection).is_negative() {
+        let is_unset = cells.unset.is_some_and(|unset| !self.cell(unset).is_zero());
+        let condition = if is_unset {
+            Condition::NoValue
+        } else if self.cell(cells.selection).is_negative() {
             Condition::OffScan
         } else {
             Condition::of_state(self.cell(cells.state))
@@ -226,6 +240,35 @@ impl Installation {
             high: limit(cells.high),
             condition,
         })
+    }
+
+    /// What a point's sensor reports, or the value that a calculated point was last given. It is
+    /// not a number if there is none.
+    pub fn reading(&self, point: usize) -> f64 {
+        if !self.site.points[point].is_calculated() {
+            return self.field.reading(&self.site, point);
+        }
+        match self.scanned(point) {
+            Some(reading) if reading.condition != Condition::NoValue => reading.value,
+            _ => f64::NAN,
+        }
+    }
+
+    /// The same, but none for a sensor whose circuit is open.
+    pub fn sound_reading(&self, point: usize) -> Option<f64> {
+        let is_open =
+            !self.site.points[point].is_calculated() && self.field.is_open(&self.site, point);
+        let value = self.reading(point);
+        (!is_open && !value.is_nan()).then_some(value)
+    }
+
+    /// What stands for a point's reading while it has none.
+    pub(super) fn lack_of_reading(&self, point: usize) -> &'static str {
+        if self.site.points[point].is_calculated() {
+            "none"
+        } else {
+            "open"
+        }
     }
 
     /// A point's low and high limits: those in core, or the site's if no program has them.

@@ -121,15 +121,11 @@ impl Installation {
     }
 
     fn read_sensor(&self, number: usize) -> Value {
-        if self.field.is_open(&self.site, number) {
-            return Value::text("open");
-        }
         let point = &self.site.points[number];
-        Value::measured(
-            self.field.reading(&self.site, number),
-            &point.unit,
-            point.scale(),
-        )
+        match self.sound_reading(number) {
+            Some(value) => Value::measured(value, &point.unit, point.scale()),
+            None => Value::text(self.lack_of_reading(number)),
+        }
     }
 
     fn read_signal(&self, signal: usize) -> Value {

@@ -1,12 +1,11 @@
 //! The control room's strip charts. They are wired to the sensors, so they draw whether or not the
-//! 340 runs.
+//! 340 runs. A calculated point's chart follows its value in core.
 
 use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use super::field::Field;
-use crate::site::Site;
+use super::Installation;
 use crate::text::parse::{MINUTE, SECOND};
 
 pub const SAMPLE_TIME: u64 = 2 * SECOND;
@@ -30,27 +29,37 @@ pub struct Recorder {
     loads: VecDeque<LoadSample>,
 }
 
-impl Recorder {
-    pub(super) fn sample(&mut self, site: &Site, field: &Field, now: u64, busy_time: u64) {
-        if !now.is_multiple_of(SAMPLE_TIME) {
+impl Installation {
+    pub(super) fn sample_charts(&mut self) {
+        if !self.now.is_multiple_of(SAMPLE_TIME) {
             return;
         }
+        let sample = |point| {
+            let value = self.sound_reading(point).map(|value| value as f32);
+            // Every gap is the same NaN, since a sample's bits count in the `HASH`.
+            value.filter(|value| value.is_finite()).unwrap_or(f32::NAN)
+        };
+        let readings: Vec<f32> = (0..self.site.points.len()).map(sample).collect();
+        self.recorder
+            .sample(&readings, self.now, self.cpu.busy_time());
+    }
+}
+
+impl Recorder {
+    fn sample(&mut self, readings: &[f32], now: u64, busy_time: u64) {
         self.loads.push_back(LoadSample {
             time: now,
             busy_time,
         });
         self.loads
             .retain(|load| now.saturating_sub(load.time) <= LOAD_TIME);
-        self.charts.resize_with(site.points.len(), VecDeque::new);
+        self.charts.resize_with(readings.len(), VecDeque::new);
         let length = MAX_SAMPLES.min(MAX_TOTAL / self.charts.len().max(1));
-        for (point, chart) in self.charts.iter_mut().enumerate() {
+        for (chart, &reading) in self.charts.iter_mut().zip(readings) {
             if chart.len() >= length {
                 chart.pop_front();
             }
-            let value = field.reading(site, point) as f32;
-            let is_sound = value.is_finite() && !field.is_open(site, point);
-            // Every gap is the same NaN, since a sample's bits count in the `HASH`.
-            chart.push_back(if is_sound { value } else { f32::NAN });
+            chart.push_back(reading);
         }
     }
 

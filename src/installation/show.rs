@@ -42,6 +42,9 @@ fn heading(table: Table) -> &'static [&'static str] {
         Table::Stations => &["No", "Tag", "Name", "Set point", "Stops", "Lamps"],
         Table::Ladder => &["Address", "Output", "State", "Logic"],
         Table::Pc20 => &["Line", "No", "Word", "Holds", "Name"],
+        Table::Programs => &[
+            "No", "Name", "Every", "Priority", "Last run", "Took", "Runs", "State",
+        ],
         Table::Modbus => &["Table", "Address", "Tag", "Holds", "Name"],
     }
 }
@@ -61,6 +64,7 @@ impl Installation {
             Table::Stations => stations(self),
             Table::Ladder => ladder(self),
             Table::Pc20 => pc20(self),
+            Table::Programs => programs(self),
             Table::Modbus => modbus::rows(&self.site),
         };
         if rows.is_empty() {
@@ -77,16 +81,16 @@ impl Installation {
     }
 
     pub fn sensor_text(&self, point: usize) -> String {
-        if self.field.is_open(&self.site, point) {
-            return "open".into();
+        match self.sound_reading(point) {
+            Some(value) => self.site.points[point].format(value),
+            None => self.lack_of_reading(point).into(),
         }
-        self.site.points[point].format(self.field.reading(&self.site, point))
     }
 
     /// The 340's reading and its unit, if it has one.
     pub fn scanned_text(&self, number: usize) -> Option<String> {
         let reading = self.scanned(number)?;
-        if matches!(reading.condition, Condition::Bad | Condition::OffScan) {
+        if !reading.condition.has_value() {
             return None;
         }
         let point = &self.site.points[number];
@@ -106,6 +110,7 @@ impl Installation {
             Condition::Low => format!("below {}", shown(reading.low)),
             Condition::Bad => "bad sensor".into(),
             Condition::OffScan => "off scan".into(),
+            Condition::NoValue => "no value yet".into(),
         }
     }
 
@@ -142,6 +147,23 @@ fn points(installation: &Installation) -> Vec<Row> {
             limit(low),
             limit(high),
             with_forcing(state, installation.field.is_point_forced(number)),
+        ]);
+    }
+    rows
+}
+
+fn programs(installation: &Installation) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (number, status) in (1..).zip(installation.programs()) {
+        rows.push(vec![
+            format!("{number}"),
+            status.program.name.clone(),
+            status.period_text(),
+            status.priority.to_string(),
+            status.last_run_text(),
+            status.time_taken_text(),
+            status.runs.to_string(),
+            status.state_text(),
         ]);
     }
     rows

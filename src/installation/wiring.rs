@@ -18,8 +18,7 @@ impl Installation {
         self.drive_signals();
         self.field.step(&self.site);
         self.sense_contacts();
-        self.recorder
-            .sample(&self.site, &self.field, self.now, self.cpu.busy_time());
+        self.sample_charts();
     }
 
     /// Gives the plant what the contact outputs, set point stations and dividers stand at.

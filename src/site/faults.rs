@@ -140,8 +140,8 @@ impl WrittenFault {
         }
         match self.subject()? {
             Subject::Signal(name) => Ok(Effect::Signal(holdable_signal(name, site)?, value)),
-            Subject::Open(tag) => Ok(Effect::Open(site.known_point(tag)?)),
-            Subject::Drift(tag) => Ok(Effect::Drift(site.known_point(tag)?, value)),
+            Subject::Open(tag) => Ok(Effect::Open(site.sensed_point(tag)?)),
+            Subject::Drift(tag) => Ok(Effect::Drift(site.sensed_point(tag)?, value)),
             Subject::Stuck(tag) => Ok(Effect::Stuck(input_contact(tag, site)?, value != 0.0)),
             Subject::Jam(device) => Ok(Effect::Device(Malfunction::Jam, device.code())),
             Subject::Garble(device) => Ok(Effect::Device(Malfunction::Garble, device.code())),

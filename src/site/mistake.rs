@@ -25,6 +25,8 @@ pub enum Mistake {
     TagReserved(String),
     #[error("this tag is taken")]
     TagTaken,
+    #[error("{0} is a calculated point, and has no sensor")]
+    Calculated(String),
     #[error("there is no {what} {tag}{hint}")]
     UnknownTag {
         what: &'static str,

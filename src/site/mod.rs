@@ -13,6 +13,7 @@ mod mistake;
 mod outputs;
 mod pc20;
 mod points;
+mod programs;
 mod recording;
 pub mod reserved;
 mod settings;
@@ -31,6 +32,7 @@ pub use findings::Findings;
 pub use outputs::{Divider, StationSetting};
 pub use pc20::{Counter, Pc20Setting};
 pub use points::{Fast, MAX_DIGITS, Point, Quantity};
+pub use programs::FunctionalProgram;
 pub use recording::MAX_RECORDING_BYTES;
 pub use terminal::Terminal;
 pub use words::{MAX_NAME_LENGTH, MAX_TAG_LENGTH, MAX_UNIT_LENGTH, tag};
@@ -50,6 +52,8 @@ pub struct Site {
     pub title: String,
     pub core_words: usize,
     pub drum_words: usize,
+    /// The part of the drum that the standard program and jobs have. The rest is the programs'.
+    pub standard_drum_words: usize,
     /// Whether the drum holds the standard program, and the site boots from it.
     pub runs_standard_program: bool,
     pub scan_time: u64,
@@ -66,6 +70,7 @@ pub struct Site {
     pub stations: Vec<StationSetting>,
     pub dividers: Vec<Divider>,
     pub faults: Vec<Fault>,
+    pub programs: Vec<FunctionalProgram>,
     pub pc20: Option<Pc20Setting>,
     pub counters: Vec<Counter>,
     /// The names of the PDP-14's program and of the flow diagram, among `files`.
@@ -131,6 +136,14 @@ impl Site {
             .position(|contact| contact.tag.eq_ignore_ascii_case(tag))
     }
 
+    /// The program whose mode an operator's function sets.
+    pub fn program_with_code(&self, code: u8) -> Option<&FunctionalProgram> {
+        self.programs.iter().find(|program| {
+            let switch = program.switch.as_ref();
+            switch.is_some_and(|switch| switch.code == code)
+        })
+    }
+
     /// Of the points and the contacts.
     pub fn tags(&self) -> impl Iterator<Item = &str> {
         let points = self.points.iter().map(|point| point.tag.as_str());
@@ -154,6 +167,15 @@ impl Site {
     fn known_point(&self, tag: &str) -> Result<usize, Mistake> {
         let point = self.point_named(tag);
         point.ok_or_else(|| self.unknown_tag("point", tag))
+    }
+
+    /// A point that has a sensor.
+    fn sensed_point(&self, tag: &str) -> Result<usize, Mistake> {
+        let point = self.known_point(tag)?;
+        if self.points[point].is_calculated() {
+            return Err(Mistake::Calculated(tag.into()));
+        }
+        Ok(point)
     }
 
     fn unknown_tag(&self, what: &'static str, tag: &str) -> Mistake {

@@ -54,7 +54,7 @@ impl WrittenStation {
     pub fn checked(&self, site: &Site, checker: &mut Checker<'_>) -> Option<StationSetting> {
         let tag = checker.check(&self.tag, |text| new_output_tag(text, site));
         let signal = checker.check(&self.signal, |name| site.signals.drivable(name));
-        let feedback = checker.check(&self.feedback, |tag| site.known_point(tag))?;
+        let feedback = checker.check(&self.feedback, |tag| site.sensed_point(tag))?;
         let range = site.points[feedback].range;
         let stops = match &self.stops {
             Some(stops) => checker.check(stops, |&stops| stops_within(stops, range))?,

@@ -34,6 +34,8 @@ const COLUMNS: [&str; 17] = [
     "priority",
     "delay",
 ];
+/// In the column `sensor`.
+const CALCULATED: &str = "calculated";
 const MAX_FAST_POINTS: usize = 64;
 const DECIMALS: [u32; 7] = [0, 1, 2, 3, 4, 5, 6];
 const MAX_THERMOMETER_DECIMALS: usize = 2;
@@ -71,7 +73,8 @@ pub struct Point {
     pub name: String,
     pub unit: String,
     pub quantity: Quantity,
-    pub signal: usize,
+    /// A calculated point has none.
+    pub signal: Option<usize>,
     pub sensor: Sensor,
     pub range: (f64, f64),
     pub decimals: usize,
@@ -86,6 +89,11 @@ pub struct Point {
 }
 
 impl Point {
+    /// Whether its value comes from a 340 program, and not from a sensor.
+    pub fn is_calculated(&self) -> bool {
+        self.signal.is_none()
+    }
+
     /// Which of the amplifier's gains is the highest that holds the point's range.
     pub fn gain_code(&self) -> usize {
         let (min, max) = self.range;
@@ -133,7 +141,12 @@ pub fn read(
         }
         if point.fast != Fast::No {
             fast_points += 1;
-            if !options.high_speed {
+            if point.is_calculated() {
+                row.refuse(
+                    "fast",
+                    "the fast scan reads sensors, and this point has none",
+                );
+            } else if !options.high_speed {
                 row.refuse("fast", needs_option("high_speed_multiplexer"));
             } else if fast_points > MAX_FAST_POINTS {
                 let why = format!("the fast scan has at most {MAX_FAST_POINTS} points");
@@ -171,7 +184,7 @@ fn point(row: &Row<'_>, signals: &Signals) -> Point {
     let unit = row.optional("unit", unit).unwrap_or_default();
     let tag = row.required("tag", tag);
     let quantity = row.optional("quantity", keyword);
-    let signal = row.required("signal", |name| signals.named(name));
+    let signal = signal(row, signals);
     let sensor = row.optional("sensor", |text| sensor(text, &unit));
     let min = row.required("min", value);
     let max = row.required("max", value);
@@ -186,7 +199,7 @@ fn point(row: &Row<'_>, signals: &Signals) -> Point {
         name: caption(row.cell("name")),
         unit,
         quantity: quantity.unwrap_or(Quantity::Other),
-        signal: signal.unwrap_or_default(),
+        signal,
         sensor: sensor.unwrap_or(Sensor::Linear),
         range: (min.unwrap_or(-largest), max.unwrap_or(largest)),
         decimals,
@@ -198,6 +211,20 @@ fn point(row: &Row<'_>, signals: &Signals) -> Point {
         fast: fast.unwrap_or(Fast::No),
         alarm: AlarmSetting::read(row, Priority::Medium),
     }
+}
+
+fn signal(row: &Row<'_>, signals: &Signals) -> Option<usize> {
+    if !row.cell("sensor").eq_ignore_ascii_case(CALCULATED) {
+        let signal = row.required("signal", |name| signals.named(name));
+        return Some(signal.unwrap_or_default());
+    }
+    if !row.cell("signal").is_empty() {
+        row.refuse(
+            "signal",
+            "a calculated point has no signal; leave this empty",
+        );
+    }
+    None
 }
 
 fn not_negative(value: f64) -> Result<f64, Mistake> {
@@ -221,6 +248,7 @@ fn sensor(text: &str, unit: &str) -> Result<Sensor, Mistake> {
         ("K", thermometer(Element::TypeK)),
         ("T", thermometer(Element::TypeT)),
         ("RTD", thermometer(Element::Platinum)),
+        (CALCULATED, Sensor::Linear),
     ];
     choice(text, &sensors).map_err(Mistake::other)
 }

@@ -11,6 +11,7 @@ use super::faults::WrittenFault;
 use super::mistake::Mistake;
 use super::outputs::{WrittenDivider, WrittenStation};
 use super::pc20::{WrittenCounter, WrittenPc20};
+use super::programs::{self, WrittenProgram};
 use super::signals::{WrittenRecording, WrittenSignal};
 use super::terminal::Terminal;
 use super::words::{caption, plain_name};
@@ -66,6 +67,8 @@ struct Written {
     divider: Vec<WrittenDivider>,
     #[serde(default)]
     fault: Vec<WrittenFault>,
+    #[serde(default)]
+    program: Vec<WrittenProgram>,
 }
 
 #[derive(Default, Deserialize)]
@@ -165,6 +168,7 @@ fn equipment(written: &Written, checker: &mut Checker<'_>) -> Site {
     let name = site_name(written, checker);
     let core_words = checker.optional(&computer.core, |&words| memory_size(words, CORE_SIZES));
     let drum_words = checker.optional(&computer.drum, |&words| memory_size(words, DRUM_SIZES));
+    let drum_words = drum_words.unwrap_or(8 * BLOCK_WORDS);
     let program = checker.optional(&computer.program, |name| check_program(name, has_no_points));
     let scan_time = checker.time(&computer.scan, SCAN_TIMES);
     let fail_safe_time = checker.time(&computer.fail_safe, FAIL_SAFE_TIMES);
@@ -177,7 +181,8 @@ fn equipment(written: &Written, checker: &mut Checker<'_>) -> Site {
         name,
         title: caption(&written.title),
         core_words: core_words.unwrap_or(4 * BLOCK_WORDS),
-        drum_words: drum_words.unwrap_or(8 * BLOCK_WORDS),
+        drum_words,
+        standard_drum_words: drum_words,
         runs_standard_program: program.is_some(),
         scan_time: scan_time.unwrap_or(SECOND),
         fail_safe_time: fail_safe_time.unwrap_or(5 * SECOND),
@@ -191,6 +196,7 @@ fn equipment(written: &Written, checker: &mut Checker<'_>) -> Site {
         stations: Vec::new(),
         dividers: Vec::new(),
         faults: Vec::new(),
+        programs: Vec::new(),
         pc20,
         counters: Vec::new(),
         logic: logic.map(|file| file.name),
@@ -225,6 +231,12 @@ fn wire_up(written: &Written, site: &mut Site, checker: &mut Checker<'_>) {
             site.faults.push(fault);
         }
     }
+    for program in &written.program {
+        if let Some(program) = program.checked(site, checker) {
+            site.programs.push(program);
+        }
+    }
+    programs::fit_memories(site);
 }
 
 fn site_name(written: &Written, checker: &mut Checker<'_>) -> String {

@@ -44,6 +44,9 @@ pub fn live_zero_fraction() -> f64 {
 
 /// The count below which a point's sensor is broken.
 pub fn least_credible_count(point: &Point) -> f64 {
+    if point.is_calculated() {
+        return -COUNT_RANGE;
+    }
     let count = point.sensor.least_credible() / millivolts_in_count(point);
     // At a high gain, a broken sensor can do no more than take the converter to its end.
     count.round().max(f64::from(1 - MAX_COUNT))

@@ -158,3 +158,27 @@ pub const FUNCTIONS: &[Function] = &[
         usage: "Types the points that are shelved",
     },
 ];
+
+/// Those of a site that has functional programs, beside each program's own.
+pub const PROGRAM_FUNCTIONS: &[Function] = &[
+    Function {
+        code: 53,
+        name: "RUN PROG",
+        usage: "S31-36 program. Runs it now. CANCEL stops it",
+    },
+    Function {
+        code: 54,
+        name: "STOP PROG",
+        usage: "S31-36 program. 53 starts it again",
+    },
+    Function {
+        code: 55,
+        name: "PERIOD",
+        usage: "S31-36 program. S21-26 hours, minutes, seconds",
+    },
+    Function {
+        code: 56,
+        name: "PRIORITY",
+        usage: "S31-36 program. S21-26 from 1, most urgent",
+    },
+];

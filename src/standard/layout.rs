@@ -7,12 +7,14 @@ use strum::{EnumIter, IntoEnumIterator};
 
 use super::alarms::alarm_settings;
 use crate::cpu340::{Address, BLOCK_WORDS};
-use crate::site::{Fast, Site, Terminal};
+use crate::site::{Fast, Point, Site, Terminal};
 use crate::subsystems::drum::SECTORS;
 
 pub const RECORD_WORDS: usize = 10;
 /// The first address of the block that `SCA` switches.
 pub const WINDOW: usize = 2 * BLOCK_WORDS;
+/// The switched block that holds operations control. Those below it hold programs or records.
+pub const CONTROL_BLOCK: usize = 4;
 /// What an address reaches without switching.
 const ADDRESSABLE_WORDS: usize = 4 * BLOCK_WORDS;
 const RECORDS_PER_BLOCK: usize = BLOCK_WORDS / RECORD_WORDS;
@@ -83,7 +85,7 @@ impl RestartArea {
     pub fn of(site: &Site) -> Self {
         let points = site.points.len();
         let size = (Self::BLOCK_WORDS + 4 * points).next_multiple_of(SECTORS);
-        let start = site.drum_words - SECTORS - size;
+        let start = site.standard_drum_words - SECTORS - size;
         let limits = start + Self::BLOCK_WORDS;
         Self {
             start,
@@ -138,12 +140,13 @@ impl Layout {
         (entries + 16).clamp(48, most)
     }
 
-    /// How many blocks take turns at the window.
+    /// How many of the blocks that take turns at the window are the standard program's.
     pub fn blocks(self, site: &Site) -> usize {
-        if self == Self::Far {
-            site.core_words / BLOCK_WORDS - 3
-        } else {
-            1
+        match self {
+            // One is left for the programs themselves.
+            Self::Far if !site.programs.is_empty() => CONTROL_BLOCK - 1,
+            Self::Far => site.core_words / BLOCK_WORDS - 3,
+            _ => 1,
         }
     }
 
@@ -169,9 +172,20 @@ impl Layout {
 
     /// Which file of `options/` stands for one that the program includes.
     pub fn option(self, site: &Site, included: &str) -> Option<&'static str> {
+        let has_jobs = self == Self::Station;
+        let has_programs = !site.programs.is_empty();
+        let has_results = site.points.iter().any(Point::is_calculated);
         let file = match included {
-            "programmer.s340" if self == Self::Station => "jobs",
-            "programmer.s340" => "no-jobs",
+            "keys.s340" if has_jobs => "keyboard",
+            "keys.s340" => "no-jobs",
+            "programmer.s340" if has_jobs => "jobs",
+            "arithmetic.s340" if has_jobs || has_programs => "with-library",
+            "plant.s340" if has_jobs || has_programs || has_results => "job-plant",
+            "programmer.s340" | "arithmetic.s340" | "plant.s340" => "nothing",
+            "results.s340" if has_results => "calculated",
+            "results.s340" => "no-calculated",
+            "control.s340" if has_programs => "programs",
+            "control.s340" => "no-programs",
             "records.s340" if self == Self::Far => "far-records",
             "records.s340" => "near-records",
             "texts.s340" if self.has_texts_in_core() => "core-texts",

@@ -4,9 +4,11 @@
 //! a line.
 
 mod alarms;
+mod control;
 mod conversion;
 mod drum_programs;
 mod fit;
+mod functional;
 mod functions;
 mod layout;
 mod mnemonics;
@@ -19,15 +21,17 @@ mod tables;
 mod tests;
 
 pub use crate::site::TICK;
+pub use control::{RECORD_WORDS as PROGRAM_RECORD_WORDS, RECORDS_LABEL as PROGRAM_RECORDS_LABEL};
 pub use conversion::NO_LIMIT;
 pub use fit::Fit;
-pub use functions::{FUNCTIONS, Function};
+pub use functions::{FUNCTIONS, PROGRAM_FUNCTIONS};
 pub use reports::{CONTROLLER_ALARM, CONTROLLER_TAG, DRUM_ALARM, DRUM_TAG};
 pub use source::cell_name;
+pub use tables::FREE_CORE;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::cpu340::{Address, Word};
+use crate::cpu340::{Address, BLOCK_WORDS, Word};
 use crate::lang::Program;
 use crate::lang::asm340::{self, Assembly, Includes, Values};
 use crate::lang::library::{Library, image};
@@ -49,8 +53,7 @@ pub struct System {
     pub far_symbols: FarSymbols,
     /// Each word with its place on the drum.
     pub drum: Vec<(usize, Word)>,
-    /// How many of the drum's areas, from the first, are to be guarded.
-    pub guarded_areas: usize,
+    pub guarded_areas: BTreeSet<usize>,
 }
 
 fn ticks(time: u64) -> usize {
@@ -75,6 +78,8 @@ impl Includes for &Tables<'_> {
             "tables.s340" => self.resident(),
             "overlays.s340" => overlays::constants()?,
             "legal-forms.s340" => mnemonics::legal_forms(),
+            "program-functions.s340" => control::function_rows(self.site),
+            "program-tables.s340" => self.program_tables.clone(),
             "operations.s340" => mnemonics::source(),
             _ => match standard_file(self, name) {
                 Some(text) => text,
@@ -88,8 +93,15 @@ impl Includes for &Tables<'_> {
 /// The text of one of the program's own files, or of the option that stands for it.
 fn standard_file(tables: &Tables<'_>, name: &str) -> Option<String> {
     let paths = match tables.layout.option(tables.site, name) {
-        Some(option) => vec![format!("standard/options/{option}.s340")],
-        None => vec![format!("standard/{name}"), format!("standard/drum/{name}")],
+        Some(option) => vec![
+            format!("standard/options/{option}.s340"),
+            format!("standard/{option}.s340"),
+        ],
+        None => vec![
+            format!("standard/{name}"),
+            format!("standard/drum/{name}"),
+            format!("standard/control/{name}"),
+        ],
     };
     paths.iter().find_map(|path| image(path).ok())
 }
@@ -115,7 +127,8 @@ fn resident_if_it_fits(tables: &Tables<'_>) -> Result<Option<Assembly>, Diagnost
         Err(errors) => return Err(errors),
     };
     let clears_dedicated_cells = value_of(&main, "PROGRAM_END") <= value_of(&main, "CONTROL");
-    let clears_window = value_of(&main, "BELOW_WINDOW") <= WINDOW;
+    let low_ends = ["BELOW_WINDOW", "BELOW_PROGRAMS"];
+    let clears_window = low_ends.iter().all(|end| value_of(&main, end) <= WINDOW);
     Ok((clears_dedicated_cells && clears_window).then_some(main))
 }
 
@@ -165,7 +178,7 @@ impl DrumImage {
 fn build_system(main: Assembly, tables: &Tables<'_>) -> Result<System, Diagnostics> {
     let &Tables { site, layout, .. } = tables;
     let core_image_end = match layout {
-        Layout::Far => site.core_words,
+        Layout::Far => (layout.blocks(site) + 3) * BLOCK_WORDS,
         _ => value_of(&main, "IMAGE_END"),
     };
     let mut drum = DrumImage {
@@ -173,7 +186,7 @@ fn build_system(main: Assembly, tables: &Tables<'_>) -> Result<System, Diagnosti
         end: core_image_end,
     };
     drum.put_program(&main.program, Address::index);
-    let far_symbols = add_switched_blocks(&mut drum, &main, tables)?;
+    let mut far_symbols = add_switched_blocks(&mut drum, &main, tables)?;
     let station = add_drum_programs(&mut drum, &main, tables)?;
     if !layout.has_texts_in_core() {
         drum.put_number(value_of(&main, "TEXTS"), drum.end);
@@ -186,10 +199,18 @@ fn build_system(main: Assembly, tables: &Tables<'_>) -> Result<System, Diagnosti
     let kept = RestartArea::of(site).start;
     let first_unguarded = drum.end.next_multiple_of(AREA_WORDS);
     if drum.end > kept {
-        return Err(too_large(site, "drum", site.drum_words));
+        return Err(too_large(site, "drum", site.standard_drum_words));
     }
     if layout == Layout::Station {
         drum.put_number(value_of(&main, "FREE_TRACK"), first_unguarded / SECTORS);
+    }
+
+    // On a small drum the restart data may have to share the last of these.
+    let mut guarded_areas = BTreeSet::from_iter(0..first_unguarded.min(kept) / AREA_WORDS);
+    if !site.programs.is_empty() {
+        let control = control::add(&mut drum, &main, tables)?;
+        far_symbols.extend(control.symbols);
+        guarded_areas.extend(control.guarded_areas);
     }
 
     let mut resident = main.program;
@@ -198,8 +219,7 @@ fn build_system(main: Assembly, tables: &Tables<'_>) -> Result<System, Diagnosti
         resident,
         far_symbols,
         drum: drum.words,
-        // On a small drum the restart data may have to share the last of them.
-        guarded_areas: first_unguarded.min(kept) / AREA_WORDS,
+        guarded_areas,
     })
 }
 

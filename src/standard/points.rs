@@ -47,6 +47,7 @@ pub fn typed_unit(unit: &str) -> String {
 /// A kind's first two words: the routine that converts, and its curve if it has one.
 fn law(point: &Point, curves: &mut Shared) -> String {
     match point.sensor {
+        _ if point.is_calculated() => "CALCULATED_LAW, 0".into(),
         Sensor::Linear => "LINEAR_LAW, 0".into(),
         Sensor::SquareRoot => "ROOT_LAW, 0".into(),
         Sensor::Thermometer(..) => {
@@ -173,10 +174,13 @@ fn write_record(source: &mut Source, point: &Point, kind: usize) {
     source.line(labelled(&point.tag, "HIGH", high));
     source.line(labelled(&point.tag, "LOW", low));
 
-    let Scale { zero, slope } = Scale::of(point);
+    if point.is_calculated() {
+        source.line(word(0));
+        source.line(format!("{}: WORD HAS_NO_VALUE", label(&point.tag, "UNSET")));
+    } else {
+        let Scale { zero, slope } = Scale::of(point);
+        source.line(word(format!("{zero}., {slope}.")));
+    }
     let deadband = digits(point, point.deadband) & HALF_WORD;
-    let deadband_and_kind = format!("{deadband}.<<14.|-KIND_{kind}&37777");
-    source.line(word(format!(
-        "{zero}., {slope}., {deadband_and_kind}, 0, 0"
-    )));
+    source.line(word(format!("{deadband}.<<14.|-KIND_{kind}&37777, 0, 0")));
 }

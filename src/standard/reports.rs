@@ -2,6 +2,7 @@
 //! it checks.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::alarms::rank_bits;
 use super::layout::Layout;
@@ -158,6 +159,17 @@ pub fn watched(site: &Site) -> Vec<Watched<'_>> {
     watched.extend(checks(site).iter().map(Watched::check));
     watched.push(Watched::drum());
     watched
+}
+
+/// The entries of the contacts that have words. Only the checks, the drum and the points lie below.
+pub fn contact_entries(site: &Site) -> Range<usize> {
+    let groups = input_groups(site);
+    let contacts = site.contacts.iter();
+    let count = contacts
+        .filter_map(|contact| Watched::contact(contact, &groups))
+        .count();
+    let first = site.points.len() + checks(site).len() + 2;
+    first..first + count
 }
 
 /// A PDP-14 input that the program checks.

@@ -15,6 +15,8 @@ use crate::subsystems::master_io::code;
 
 /// The PDP-14 instruction that turns an output off, less its number.
 const SYF: usize = 0o3000;
+/// The first address that the operator can trend.
+pub const FREE_CORE: usize = 0o400;
 // The words that a text has on the drum.
 const TAG_WORDS: usize = 4;
 const UNIT_WORDS: usize = 4;
@@ -51,6 +53,8 @@ fn push_text(words: &mut Vec<Word>, text: &str, length: usize) {
 pub struct Tables<'a> {
     pub site: &'a Site,
     pub layout: Layout,
+    /// The text of `program-tables.s340`, once the resident program has been assembled.
+    pub program_tables: String,
     points: Points<'a>,
     watched: Vec<Watched<'a>>,
 }
@@ -60,8 +64,16 @@ impl<'a> Tables<'a> {
         Self {
             site,
             layout,
+            program_tables: String::new(),
             points: Points::new(site, layout),
             watched: reports::watched(site),
+        }
+    }
+
+    pub fn with_program_tables(self, program_tables: String) -> Self {
+        Self {
+            program_tables,
+            ..self
         }
     }
 
@@ -92,12 +104,16 @@ impl<'a> Tables<'a> {
         source.constant("ORIGIN", layout.origin());
         source.constant("POINTS", site.points.len());
         source.constant("ENTRIES", entries);
+        let contacts = reports::contact_entries(site);
+        source.constant("CONTACT_REPORTS", contacts.len());
+        source.constant("BELOW_CONTACTS", contacts.start - 1);
+        source.constant("LAST_NON_ADDRESS", site.points.len().max(FREE_CORE - 1));
         source.constant("GROUPS", reports::input_groups(site).len());
         source.constant("STATIONS", site.stations.len());
         source.constant("DIVIDERS", site.dividers.len());
         source.constant("COUNTERS", site.counters.len());
         source.constant("CHECKS", reports::checks(site).len());
-        source.constant("DRUM_TRACKS", site.drum_words / SECTORS);
+        source.constant("DRUM_TRACKS", site.standard_drum_words / SECTORS);
         source.constant("ROM_SUM", rom_sum(site));
         source.constant("RESET_OUTPUT", reset_output);
         source.constant("SCAN_DEVICE", scan_device.into());
@@ -121,24 +137,47 @@ impl<'a> Tables<'a> {
                 source.text(tag, "TAG", tag);
             }
         }
-        self.points.write_readings(&mut source, layout);
-        reports::write_reports(&mut source, site, &self.watched, layout);
-        alarms::write_delays(&mut source, site);
         if layout == Layout::Far {
+            self.write_readings(&mut source);
             source.line("BELOW_WINDOW = .");
             source.line(origin(WINDOW + BLOCK_WORDS));
+            self.write_selections(&mut source);
+            self.write_settings(&mut source);
+        } else {
+            self.write_settings(&mut source);
+            if !site.programs.is_empty() {
+                // Devices reach the rest, so it starts no lower than the end of the window. The
+                // shift gives all ones if that has been passed.
+                let gap = format!("({:o}-.)", WINDOW + BLOCK_WORDS);
+                source.line(format!("        ORG .+({gap}&~({gap}>>20.))"));
+            }
+            self.write_readings(&mut source);
+            self.write_selections(&mut source);
         }
-        // The reports' flags run on into the points' selection words, as one table.
-        reports::write_flags(&mut source, &self.watched);
-        self.points.write_selections(&mut source);
-        source.line("E_FLAGS = P_SELECT");
-        self.points.write_kinds(&mut source);
-        write_stations(&mut source, site);
-        write_output_tags(&mut source, site);
-        write_counters(&mut source, site);
-        reports::write_input_checks(&mut source, site);
-        self.write_banks(&mut source);
         source.into_text()
+    }
+
+    fn write_readings(&self, source: &mut Source) {
+        self.points.write_readings(source, self.layout);
+        reports::write_reports(source, self.site, &self.watched, self.layout);
+        alarms::write_delays(source, self.site);
+    }
+
+    /// The reports' flags run on into the points' selection words, as one table.
+    fn write_selections(&self, source: &mut Source) {
+        reports::write_flags(source, &self.watched);
+        self.points.write_selections(source);
+        source.line("E_FLAGS = P_SELECT");
+    }
+
+    /// The tables that no device reaches.
+    fn write_settings(&self, source: &mut Source) {
+        self.points.write_kinds(source);
+        write_stations(source, self.site);
+        write_output_tags(source, self.site);
+        write_counters(source, self.site);
+        reports::write_input_checks(source, self.site);
+        self.write_banks(source);
     }
 
     /// The records that are never switched out, and then the table that says where each lies.

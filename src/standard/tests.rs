@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::drum_programs::{ENTRY_BITS, entry_labels};
+use super::functions::Function;
 use super::*;
 use crate::cpu340::Instruction;
 
@@ -73,10 +74,22 @@ impl Assembled {
     }
 }
 
+fn codes_on_screen(site: &str) -> Vec<u8> {
+    let site = Site::built_in(site).unwrap().unwrap();
+    let mut codes: Vec<u8> = FUNCTIONS.iter().map(|function| function.code).collect();
+    if !site.programs.is_empty() {
+        codes.extend(PROGRAM_FUNCTIONS.iter().map(|function| function.code));
+    }
+    let switches = site.programs.iter().flat_map(|program| &program.switch);
+    codes.extend(switches.map(|switch| switch.code));
+    codes.sort_unstable();
+    codes
+}
+
 #[test]
 fn the_screen_names_exactly_the_functions_that_the_340_has() {
-    let on_screen: Vec<u8> = FUNCTIONS.iter().map(|function| function.code).collect();
     for site in ["reactor", "logger"] {
+        let on_screen = codes_on_screen(site);
         let requested = Assembled::for_site(site).codes(false);
         assert_eq!(on_screen, requested, "functions.rs, then requests.s340");
     }
@@ -87,7 +100,7 @@ fn cancel_has_a_row_wherever_the_screen_offers_it_and_only_for_functions() {
     let cancelled = Assembled::for_site("reactor").codes(true);
     assert!(cancelled.is_sorted_by(|a, b| a < b), "{cancelled:?}");
     for &code in &cancelled {
-        let is_function = FUNCTIONS.iter().any(|function| function.code == code);
+        let is_function = codes_on_screen("reactor").contains(&code);
         assert!(is_function, "CANCEL has a row for {code}");
     }
     for &Function { code, usage, .. } in FUNCTIONS {

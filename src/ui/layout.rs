@@ -171,7 +171,7 @@ fn workstation(body: Rect) -> Vec<Slot> {
 
 /// A pane that the site lacks leaves its room to the others.
 fn plant(body: Rect, class: SizeClass, has: impl Fn(Pane) -> bool) -> Vec<Slot> {
-    const LISTS: &[Pane] = &[Points, Stations, Field, Contacts];
+    const LISTS: &[Pane] = &[Points, Stations, Field, Contacts, Programs];
     let room_for = |pane, room| if has(pane) { room } else { Length(0) };
     let diagram_rows = room_for(Diagram, Length(DIAGRAM_ROWS));
     match class {
@@ -204,7 +204,9 @@ fn plant(body: Rect, class: SizeClass, has: impl Fn(Pane) -> bool) -> Vec<Slot> 
             let [left, right] = columns(body, [Fill(1), right_columns]);
             let [diagram, trend, contacts, stations] =
                 rows(left, [diagram_rows, Fill(1), contact_rows, station_rows]);
-            let [points, field] = rows(right, [Fill(2), room_for(Field, Fill(1))]);
+            let program_rows = room_for(Programs, Length(7));
+            let [points, field, programs] =
+                rows(right, [Fill(2), room_for(Field, Fill(1)), program_rows]);
             vec![
                 slot(points, &[Points]),
                 slot(field, &[Field]),
@@ -212,6 +214,7 @@ fn plant(body: Rect, class: SizeClass, has: impl Fn(Pane) -> bool) -> Vec<Slot> 
                 slot(trend, &[Trend]),
                 slot(contacts, &[Contacts]),
                 slot(stations, &[Stations]),
+                slot(programs, &[Programs]),
             ]
         }
     }
@@ -223,7 +226,7 @@ fn medium_plant(body: Rect, has_field: bool) -> Vec<Slot> {
     let [diagram, field] = columns(upper, [diagram_columns, Fill(1)]);
     let [lists, trend] = columns(lower, [Length(74), Fill(1)]);
     vec![
-        slot(lists, &[Points, Stations, Contacts]),
+        slot(lists, &[Points, Stations, Contacts, Programs]),
         slot(field, &[Field]),
         slot(trend, &[Trend]),
         slot(diagram, &[Diagram]),

@@ -76,6 +76,11 @@ impl Names<'_> {
     /// A point or an input, by its tag or as `p14:X15`.
     fn sensor(&self, tag: &str) -> Result<Sensor, CommandError> {
         if let Some(point) = self.site.point_named(tag) {
+            if self.site.points[point].is_calculated() {
+                return Err(CommandError::Name(format!(
+                    "{tag} is calculated by a 340 program, and has no sensor; force one of its inputs"
+                )));
+            }
             return Ok(Sensor::Point(point));
         }
         let Some(contact) = self

@@ -104,7 +104,10 @@ fn size_of((low, high): (f64, f64)) -> Option<f64> {
 /// That of its limits, or else of the widest point that reads it.
 fn signal_size(site: &Site, signal: usize) -> Option<f64> {
     site.signals.limits(signal).and_then(size_of).or_else(|| {
-        let readers = site.points.iter().filter(|point| point.signal == signal);
+        let readers = site
+            .points
+            .iter()
+            .filter(|point| point.signal == Some(signal));
         let sizes = readers.filter_map(|point| size_of(point.range));
         sizes.reduce(f64::max)
     })

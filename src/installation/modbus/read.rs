@@ -96,7 +96,7 @@ impl Installation {
             Some(Condition::High) => 1,
             Some(Condition::Low) => 2,
             Some(Condition::Bad) => 3,
-            Some(Condition::OffScan) | None => 4,
+            Some(Condition::OffScan | Condition::NoValue) | None => 4,
         }
     }
 
@@ -116,9 +116,7 @@ impl Installation {
     pub(super) fn value_of(&self, item: Item) -> f64 {
         let site = &*self.site;
         match item {
-            Item::Point(point) if !self.field.is_open(site, point) => {
-                self.field.reading(site, point)
-            }
+            Item::Point(point) => self.sound_reading(point).unwrap_or(f64::NAN),
             Item::SetPoint(number) => self.set_point(number),
             Item::Divider(number) => self.divider_value(number),
             Item::Signal(signal) => self.field.signal(site, signal),

@@ -7,9 +7,13 @@ use crate::lang::fault::Fault;
 use crate::lang::library::{self, Library};
 use crate::lang::{Program, asm340};
 
-const ORIGIN: usize = 0o400;
 /// FORTRAN's routines that only the standard program can serve.
-const PLANT_ROUTINES: [&str; 5] = [
+const PLANT_ROUTINES: [&str; 10] = [
+    "R_RESULT",
+    "R_CONTACT",
+    "R_FROZEN",
+    "R_RELAY",
+    "R_MODE",
     "R_POINT",
     "R_ANY_POINT",
     "R_SET_POINT",
@@ -24,14 +28,24 @@ pub enum Placement {
     Job,
     /// In a 340 with 16K of core and nothing else in it.
     Alone,
+    /// As one of a site's functional programs, in a switched block.
+    Functional,
 }
 
 impl Placement {
+    fn origin(self) -> usize {
+        match self {
+            Self::Job | Self::Alone => 0o400,
+            Self::Functional => 0o20000,
+        }
+    }
+
     /// The words of core that a program may fill.
     fn room(self) -> usize {
         match self {
-            Self::Job => 0o10000 - ORIGIN,
-            Self::Alone => 0o37200 - ORIGIN,
+            Self::Job => 0o10000 - self.origin(),
+            Self::Alone => 0o37200 - self.origin(),
+            Self::Functional => 0o30000 - self.origin(),
         }
     }
 
@@ -40,6 +54,7 @@ impl Placement {
         match self {
             Self::Job => "a job",
             Self::Alone => "the 340",
+            Self::Functional => "a site's program",
         }
     }
 }
@@ -78,7 +93,7 @@ struct RuntimeFile {
 fn runtime_files(placement: Placement, dialect: Dialect) -> Vec<RuntimeFile> {
     // These two define the same routines, one file for each placement.
     let unwanted = match placement {
-        Placement::Job => "/alone.s340",
+        Placement::Job | Placement::Functional => "/alone.s340",
         Placement::Alone => "/job.s340",
     };
     let mut paths = library::files("library/runtime");
@@ -144,7 +159,7 @@ impl Emitter {
         if placement == Placement::Alone {
             includes.push("library.s340".into());
         }
-        let assembly = self.source(title, start, &includes);
+        let assembly = self.source(title, start, placement.origin(), &includes);
 
         let room = placement.room();
         let owner = placement.owner();
@@ -162,7 +177,7 @@ impl Emitter {
                 Fault::on_line(last_line, why)
             })?;
         let end = assembled.values.get("R_PROGRAM_END");
-        let words = end.map_or(0, |&end| end as usize - ORIGIN);
+        let words = end.map_or(0, |&end| end as usize - placement.origin());
         if words > room {
             let why = format!("the program needs {words} words, which is {too_much}");
             return Err(Fault::on_line(last_line, why));
@@ -177,7 +192,7 @@ impl Emitter {
         })
     }
 
-    fn source(&self, title: &str, start: &str, includes: &[String]) -> String {
+    fn source(&self, title: &str, start: &str, origin: usize, includes: &[String]) -> String {
         let code = self.code.join("\n");
         let variables = self.variables.join("\n");
         let data = self.data.join("\n");
@@ -194,7 +209,7 @@ impl Emitter {
             r#"; {title}
         INCLUDE "extensions.s340"
         INCLUDE "services.s340"
-        ORG {ORIGIN:o}
+        ORG {origin:o}
 {code}
 
 R_VARIABLES: WORD 0, 0

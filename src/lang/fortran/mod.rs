@@ -29,6 +29,8 @@ mod syntax;
 mod transfer;
 mod units;
 
+use std::path::Path;
+
 use super::Sources;
 use super::backend::{Compiled, Dialect, Emitter, Placement};
 use super::fault::{Fault, Faults};
@@ -46,6 +48,13 @@ pub struct Options {
     pub placement: Option<Placement>,
     /// With none given, it is the 1620's for a deck with monitor cards.
     pub dialect: Option<Dialect>,
+}
+
+/// Whether a file's name shows it to be FORTRAN.
+pub fn is_source(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    let is_it = |known: &&str| extension.eq_ignore_ascii_case(known);
+    ["f", "for", "ftn", "f2", "fortran"].iter().any(is_it)
 }
 
 /// The first program of one file.

@@ -19,6 +19,11 @@ enum Subroutine {
     SetPt,
     Wait,
     Clock,
+    Result,
+    Mode,
+    Frozen,
+    Contac,
+    Relay,
     Plot,
     Char,
 }
@@ -36,6 +41,13 @@ impl Subroutine {
             }
             Self::Wait => "CALL WAIT (SECONDS)",
             Self::Clock => "CALL CLOCK (IHOUR, MINUTE, ISEC)",
+            Self::Result => "CALL RESULT (NUMBER, VALUE)",
+            Self::Mode => "CALL MODE (M), and perhaps an integer variable for whether it is new",
+            Self::Frozen => "CALL FROZEN (I), with an integer variable",
+            Self::Contac => "CALL CONTAC (NUMBER, I), with an integer variable for its state",
+            Self::Relay => {
+                "CALL RELAY (IGROUP, LINE, ISTATE), and perhaps an integer variable for the outcome"
+            }
             Self::Plot => PLOT_USAGE,
             Self::Char => CHAR_USAGE,
         }
@@ -57,11 +69,11 @@ impl Compiler<'_> {
                 self.store_result(state, runtime_cell("R_POINT_STATE"));
             }
             (Subroutine::SetPt, [number, value]) => {
-                let outcome = move_set_point(number, value);
+                let outcome = with_number("R_SET_POINT", number, value);
                 self.emitter.load(&outcome.through("R_MUST_MOVE"));
             }
             (Subroutine::SetPt, [number, value, Expr::Load(outcome)]) => {
-                self.store_result(outcome, move_set_point(number, value));
+                self.store_result(outcome, with_number("R_SET_POINT", number, value));
             }
             (Subroutine::Wait, [seconds]) => {
                 let ticks = seconds.clone().times(Expr::Integer(TICKS_PER_SECOND));
@@ -74,12 +86,42 @@ impl Compiler<'_> {
                 self.store_result(minute, runtime_cell("R_CLOCK+1"));
                 self.store_result(second, runtime_cell("R_CLOCK+2"));
             }
+            (Subroutine::Result, [number, value]) => {
+                self.emitter.load(&with_number("R_RESULT", number, value));
+            }
+            (Subroutine::Mode, [Expr::Load(mode)]) => self.store_result(mode, answer("R_MODE")),
+            (Subroutine::Mode, [Expr::Load(mode), Expr::Load(is_new)]) => {
+                self.store_result(mode, answer("R_MODE"));
+                self.store_result(is_new, runtime_cell("R_MODE_IS_NEW"));
+            }
+            (Subroutine::Frozen, [Expr::Load(state)]) => {
+                self.store_result(state, answer("R_FROZEN"));
+            }
+            (Subroutine::Contac, [number, Expr::Load(state)]) => {
+                self.store_result(state, integer(number).through("R_CONTACT"));
+            }
+            (Subroutine::Relay, [group, line, state]) => {
+                let outcome = self.set_relay(group, line, state);
+                self.emitter.load(&outcome.through("R_MUST_MOVE"));
+            }
+            (Subroutine::Relay, [group, line, state, Expr::Load(place)]) => {
+                let outcome = self.set_relay(group, line, state);
+                self.store_result(place, outcome);
+            }
             (Subroutine::Point, [_, _, _, _]) => self.plot_symbol(arguments),
             (Subroutine::Plot, _) => self.plot(arguments)?,
             (Subroutine::Char, _) => self.plot_text(arguments)?,
             _ => return Err(CallError::Usage(subroutine.usage())),
         }
         Ok(())
+    }
+
+    /// Gives the outcome.
+    fn set_relay(&mut self, group: &Expr, line: &Expr, state: &Expr) -> Expr {
+        for (cell, value) in [("R_RELAY_GROUP", group), ("R_RELAY_LINE", line)] {
+            self.store_result(&Variable::new(cell, Kind::Integer).place(), value.clone());
+        }
+        integer(state).through("R_RELAY")
     }
 
     fn store_result(&mut self, place: &Place, value: Expr) {
@@ -109,9 +151,17 @@ fn read_point(routine: &'static str, number: &Expr) -> Expr {
     Expr::routine(routine, Kind::Real, number.clone().to(Kind::Integer), None)
 }
 
-/// Gives the outcome.
-fn move_set_point(number: &Expr, value: &Expr) -> Expr {
-    let number = number.clone().to(Kind::Integer);
+fn integer(value: &Expr) -> Expr {
+    value.clone().to(Kind::Integer)
+}
+
+/// The integer that a routine with no arguments gives.
+fn answer(routine: &'static str) -> Expr {
+    Expr::Integer(0).through(routine)
+}
+
+/// The outcome of a routine that gives a real to the point or the station of some number.
+fn with_number(routine: &'static str, number: &Expr, value: &Expr) -> Expr {
     let value = value.clone().to(Kind::Real);
-    Expr::routine("R_SET_POINT", Kind::Integer, value, Some(number))
+    Expr::routine(routine, Kind::Integer, value, Some(integer(number)))
 }

@@ -85,7 +85,7 @@ fn draw_level(
         return;
     };
     let (min, max) = site.points[number].range;
-    let tank_share = (installation.field.reading(site, number) - min) / (max - min);
+    let tank_share = (installation.reading(number) - min) / (max - min);
     let row_share = (tank_share * rows as f64 - rows_below as f64).clamp(0.0, 1.0);
     let eighths = (row_share * 8.0).round() as usize;
     cell.text(0, 0, EIGHTHS[eighths].repeat(cell.width()), TRACE);

@@ -22,6 +22,7 @@ mod operator;
 mod pc20;
 mod pdp14;
 mod points;
+mod programs;
 mod registers;
 mod stations;
 mod trend;
@@ -72,6 +73,8 @@ pub enum Pane {
     /// The plant's pushbuttons and faults.
     Field,
     Contacts,
+    /// The 340's functional programs.
+    Programs,
     // The PDP-14's panes.
     Ladder,
     Inputs,
@@ -126,6 +129,7 @@ impl Pane {
             Self::Stations => &stations::PANE,
             Self::Field => &field::PANE,
             Self::Contacts => &contacts::PANE,
+            Self::Programs => &programs::PANE,
             Self::Ladder => &pdp14::ladder::PANE,
             Self::Inputs => &pdp14::terminals::INPUTS,
             Self::Outputs => &pdp14::terminals::OUTPUTS,

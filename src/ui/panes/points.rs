@@ -152,7 +152,8 @@ pub fn selected(view: &View, installation: &Installation) -> Option<usize> {
 /// Whether the 340 has the point in alarm.
 pub fn is_in_alarm(installation: &Installation, number: usize) -> bool {
     let reading = installation.scanned(number);
-    reading.is_some_and(|reading| reading.condition != Condition::Normal)
+    reading
+        .is_some_and(|reading| !matches!(reading.condition, Condition::Normal | Condition::NoValue))
 }
 
 fn note(view: &View, installation: &Installation) -> String {
@@ -284,7 +285,7 @@ fn state(number: usize, ink: Option<Ink>, installation: &Installation) -> Option
         return Some(Span::styled("forced", CAUTION));
     }
     if let Some(reading) = installation.scanned(number)
-        && reading.condition != Condition::Normal
+        && !matches!(reading.condition, Condition::Normal | Condition::NoValue)
     {
         return Some(Span::styled(reading.condition.word(), ALARM));
     }

@@ -4,11 +4,16 @@
 
 use super::wheels::Row;
 use crate::installation::Installation;
-use crate::site::{Point, Site};
+use crate::site::{FunctionalProgram, Point, Site};
+use crate::standard::FREE_CORE;
+use crate::text::parse::{HOUR, MINUTE, SECOND, show_duration};
 
 const ROM_WORDS: usize = 4096;
 const TREND_PLACES: usize = 10;
 const LARGEST_DIVIDER_SETTING: usize = 255;
+const LEAST_URGENT: usize = 99;
+/// What the 340 reaches without switching blocks.
+const ADDRESSABLE_WORDS: usize = 0o40000;
 const LONGEST_SHELVING: i32 = 480;
 
 /// Why the 340 will refuse a setting. Each is short enough to stand under the wheels.
@@ -30,25 +35,31 @@ pub enum Flaw {
     DividerSetting,
     #[error("1 to {LONGEST_SHELVING} minutes")]
     Minutes,
+    #[error("priority 1 to {LEAST_URGENT}")]
+    Priority,
 }
 
 /// Whether a function reads S21-26 as one number.
 pub fn takes_value(code: u8) -> bool {
-    matches!(code, 16 | 17 | 33 | 35 | 36 | 51)
+    matches!(code, 16 | 17 | 33 | 35 | 36 | 51 | 56)
 }
 
 /// `None` for a function that reads no wheels.
 pub fn of(code: u8, installation: &Installation) -> Result<Option<String>, Flaw> {
+    let core_words = installation.core.size().min(ADDRESSABLE_WORDS);
     let wheels = Wheels {
         site: &installation.site,
         data: Row::Data.digits(installation),
         point: Row::Point.digits(installation),
+        core_words,
     };
-    let core_words = installation.core.size();
+    if let Some(program) = installation.site.program_with_code(code) {
+        return wheels.program_mode(program).map(Some);
+    }
     Ok(Some(match code {
         11 => wheels.trend_display()?,
         12 if decimal(&wheels.point) == 0 => "the table, if any".into(),
-        12 => format!("log from {}", wheels.point()?.tag),
+        12 => format!("log from {}", wheels.variable()?),
         13 => wheels.trend_point()?,
         15 => format!("print {}", wheels.point()?.tag),
         16 => wheels.set_point()?,
@@ -62,6 +73,10 @@ pub fn of(code: u8, installation: &Installation) -> Result<Option<String>, Flaw>
         37 => format!("{} off scan", wheels.point()?.tag),
         46 => wheels.words(ROM_WORDS)?,
         51 => wheels.shelving()?,
+        53 => format!("run {}", wheels.program()?.name),
+        54 => format!("stop {}", wheels.program()?.name),
+        55 => wheels.period()?,
+        56 => wheels.priority()?,
         _ => return Ok(None),
     }))
 }
@@ -76,6 +91,7 @@ struct Wheels<'a> {
     data: String,
     /// S31-36.
     point: String,
+    core_words: usize,
 }
 
 impl Wheels<'_> {
@@ -95,6 +111,64 @@ impl Wheels<'_> {
             Ok(address) if address < words => Ok(address),
             _ => Err(Flaw::Address),
         }
+    }
+
+    /// The address that a trend function takes S31-36 for, if it takes them for one.
+    fn trend_address(&self) -> Option<usize> {
+        let points = self.site.points.len();
+        let address = self.address(self.core_words).ok()?;
+        let is_address = decimal(&self.point) > points && address > points && address >= FREE_CORE;
+        is_address.then_some(address)
+    }
+
+    /// A point's tag, or an address.
+    fn variable(&self) -> Result<String, Flaw> {
+        match self.trend_address() {
+            Some(address) => Ok(format!("word {address:o}")),
+            None => Ok(self.point()?.tag.clone()),
+        }
+    }
+
+    fn program(&self) -> Result<&FunctionalProgram, Flaw> {
+        self.chosen("program", &self.site.programs)
+    }
+
+    fn program_mode(&self, program: &FunctionalProgram) -> Result<String, Flaw> {
+        let modes = program
+            .switch
+            .as_ref()
+            .map_or(&[][..], |switch| &switch.modes);
+        let Some(place) = self.mode().checked_sub(1) else {
+            return Ok(format!("{} off", program.name));
+        };
+        let mode = modes.get(place).ok_or(Flaw::Mode(0, modes.len()))?;
+        Ok(mode.to_lowercase())
+    }
+
+    fn period(&self) -> Result<String, Flaw> {
+        let name = &self.program()?.name;
+        let [hours, minutes, seconds] = self.time_parts().map(|part| part as u64);
+        let period = hours * HOUR + minutes * MINUTE + seconds * SECOND;
+        if minutes >= 60 || seconds >= 60 || period > 24 * HOUR {
+            return Err(Flaw::Time(format!("{hours:02}:{minutes:02}:{seconds:02}")));
+        }
+        Ok(match period {
+            0 => format!("{name} on demand"),
+            _ => format!("{name} each {}", show_duration(period)),
+        })
+    }
+
+    fn priority(&self) -> Result<String, Flaw> {
+        let name = &self.program()?.name;
+        match decimal(&self.data) {
+            priority @ 1..=LEAST_URGENT => Ok(format!("{name} priority {priority}")),
+            _ => Err(Flaw::Priority),
+        }
+    }
+
+    /// Hours, minutes and seconds.
+    fn time_parts(&self) -> [usize; 3] {
+        [0, 2, 4].map(|at| decimal(&self.data[at..at + 2]))
     }
 
     fn mode(&self) -> usize {
@@ -121,6 +195,9 @@ impl Wheels<'_> {
     }
 
     fn trend_display(&self) -> Result<String, Flaw> {
+        if self.trend_address().is_some() {
+            return self.memory_display(self.core_words);
+        }
         let tag = &self.point()?.tag;
         let mode = match self.mode() {
             1 => "as scanned",
@@ -132,7 +209,7 @@ impl Wheels<'_> {
     }
 
     fn trend_point(&self) -> Result<String, Flaw> {
-        let tag = &self.point()?.tag;
+        let tag = self.variable()?;
         match self.count() {
             0 => Ok(format!("{TREND_PLACES} from {tag}")),
             count @ 1..=TREND_PLACES => Ok(format!("{tag} count/place {count}")),
@@ -175,7 +252,7 @@ impl Wheels<'_> {
     }
 
     fn time(&self) -> Result<String, Flaw> {
-        let [hours, minutes, seconds] = [0, 2, 4].map(|at| decimal(&self.data[at..at + 2]));
+        let [hours, minutes, seconds] = self.time_parts();
         let time = format!("{hours:02}:{minutes:02}:{seconds:02}");
         if hours < 24 && minutes < 60 && seconds < 60 {
             Ok(time)

@@ -12,7 +12,7 @@ use strum::VariantArray;
 use super::{Pane, PaneSpec, digits};
 use crate::host::Context;
 use crate::installation::Installation;
-use crate::standard::{FUNCTIONS, Function};
+use crate::standard::{FUNCTIONS, PROGRAM_FUNCTIONS};
 use crate::subsystems::operator_panel::{Button, Lamp};
 use crate::ui::canvas::{Canvas, Click, REST, fit};
 use crate::ui::keys::{BACKSPACE, Binding, ESCAPE, Key, Keys, LEFT_RIGHT, SPACE, UP_DOWN};
@@ -25,6 +25,9 @@ const PANEL_ROWS: usize = 9;
 const BUTTONS_WIDTH: usize = 76;
 const MATRIX_ROWS: u8 = 7;
 const SHELF_CODES: [u8; 2] = [51, 52];
+/// The most letters that a program's square has room for, and how many a longer name keeps.
+const PROGRAM_NAME_WIDTH: usize = 7;
+const SHORT_NAME_WIDTH: usize = 5;
 /// How long an unlit button shows that it has been pressed.
 const PRESS_TIME: Duration = Duration::from_millis(250);
 
@@ -224,15 +227,37 @@ fn draw_meaning(installation: &Installation, border: &mut Canvas<'_>) {
     border.text(1, 0, format!(" {text} "), style);
 }
 
+/// What is engraved on a square of the matrix, and a line on how its function reads the wheels.
+struct Square {
+    name: String,
+    usage: String,
+}
+
 /// Only the standard program gives the squares a meaning.
-fn square(installation: &Installation, code: u8) -> Option<&'static Function> {
-    if !installation.site.runs_standard_program {
+fn square(installation: &Installation, code: u8) -> Option<Square> {
+    let site = &installation.site;
+    if !site.runs_standard_program || is_missing(installation, code) {
         return None;
     }
-    if is_missing(installation, code) {
-        return None;
+    if let Some(program) = site.program_with_code(code) {
+        let mut name = program.typed_name();
+        if name.len() > PROGRAM_NAME_WIDTH {
+            name.truncate(SHORT_NAME_WIDTH);
+        }
+        let usage = format!("S21: {}", program.switch.as_ref()?.choices());
+        return Some(Square { name, usage });
     }
-    FUNCTIONS.iter().find(|function| function.code == code)
+    let for_programs = if site.programs.is_empty() {
+        &[]
+    } else {
+        PROGRAM_FUNCTIONS
+    };
+    let mut functions = FUNCTIONS.iter().chain(for_programs);
+    let function = functions.find(|function| function.code == code)?;
+    Some(Square {
+        name: function.name.into(),
+        usage: function.usage.into(),
+    })
 }
 
 /// Whether this is a function that the older program in a saved state lacks.
@@ -242,7 +267,7 @@ fn is_missing(installation: &Installation, code: u8) -> bool {
 }
 
 fn square_label(installation: &Installation, code: u8) -> String {
-    let name = square(installation, code).map_or("", |square| square.name);
+    let name = square(installation, code).map_or(String::new(), |square| square.name);
     format!("{code} {name}")
 }
 
@@ -284,14 +309,14 @@ fn draw_matrix(installation: &Installation, canvas: &mut Canvas<'_>) {
         x += 1 + width;
     }
     if let Some(usage) = usage(installation, selected) {
-        let usage = fit(usage, canvas.width().saturating_sub(4));
+        let usage = fit(&usage, canvas.width().saturating_sub(4));
         canvas.text(1, PANEL_ROWS - 1, format!(" {usage} "), PLAIN);
     }
 }
 
-fn usage(installation: &Installation, code: u8) -> Option<&'static str> {
+fn usage(installation: &Installation, code: u8) -> Option<String> {
     if is_missing(installation, code) {
-        return Some("Not in this saved program; --fresh has it");
+        return Some("Not in this saved program; --fresh has it".into());
     }
     square(installation, code).map(|square| square.usage)
 }

@@ -93,7 +93,7 @@ pub fn pens<'a>(selected: usize, view: &View, installation: &'a Installation) ->
 fn samples(number: usize, count: usize, installation: &Installation) -> Vec<f64> {
     let mut samples = installation.recorder.latest(number, count);
     if samples.is_empty() {
-        samples.push(installation.field.reading(&installation.site, number));
+        samples.push(installation.reading(number));
     }
     samples
 }
