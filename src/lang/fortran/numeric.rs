@@ -59,7 +59,7 @@ const ROUTINES: &[Routine] = &[
         Array("X"), Output("Z"), Output("IERR"),
     ]).with_work(|lengths| (lengths[1] + lengths[2]).min(MAX_ROWS_AND_COLUMNS).next_multiple_of(2)),
     routine("POLFIT", &[Array("X"), Array("Y"), Input("N"), Input("M"), Array("C")])
-        .with_work(|lengths| 4 * lengths[4].min(MAX_DEGREE + 1)),
+        .with_work(|lengths| 8 * lengths[4].min(MAX_DEGREE + 1)),
     routine("REGRES", &[Array("X"), Array("Y"), Input("N"), Input("K"), Input("NDIM"), Array("B")]),
     routine("STEPRG", &[
         Array("X"), Array("Y"), Input("N"), Input("K"), Input("NDIM"), Array("B"),

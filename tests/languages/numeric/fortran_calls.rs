@@ -118,6 +118,20 @@ fn an_array_handed_to_a_subprogram_is_still_checked() {
 }
 
 #[test]
+fn a_size_past_a_routines_limit_is_refused() {
+    for (arrays, call) in [
+        ("A(300), B(300)", "LINPRO (A, B, C, 300, 1, 300, X, Z, K)"),
+        ("X(40), C(40)", "POLFIT (X, X, 40, 31, C)"),
+        ("X(52,51), B(52)", "STEPRG (X, X, 52, 51, 52, B, 4, 4)"),
+        ("X(14,13), R(999)", "ALLREG (X, X, 14, 13, 14, X, 14, R)"),
+    ] {
+        let program = format!("DIMENSION {arrays} | CALL {call} | END");
+        let (_, printed) = run(&program, "", &[]);
+        assert!(printed.contains("out of range in argument 4"), "{printed}");
+    }
+}
+
+#[test]
 fn a_job_in_assembly_can_type_why_it_was_refused() {
     let job = " INCLUDE \"extensions.s340\"\n ORG 400
         GO: SRB R_VSUM\n HALVES 2, X\n WORD N, X\n BUN WHY\n EXIT

@@ -164,17 +164,16 @@ fn degenerate_problems_in_tenths_are_solved() {
     assert!(prove_all(&problems).iter().all(|one| one.0 == 0));
 }
 
+/// Two steps on the largest elements give this tableau again, with its columns in another order.
 #[test]
-fn problems_that_make_the_plain_method_cycle_are_solved() {
-    let beale: [&[f64]; 3] = [
-        &[0.25, -8.0, -1.0, 9.0],
-        &[0.5, -12.0, -0.5, 3.0],
-        &[0.0, 0.0, 1.0, 0.0],
+fn a_problem_that_cycles_without_blands_rule_is_solved() {
+    let rows: [&[f64]; 3] = [
+        &[0.5, 0.125, -1.5, -0.125],
+        &[-14.0, -1.5, 14.0, 0.5],
+        &[1.0; 4],
     ];
-    let problem = Problem::of_rows(&beale, &[0.0, 0.0, 1.0], &[0.75, -20.0, 0.5, -6.0]);
-    let outcome = problem.call().run();
-    assert_eq!(outcome.words(9), [0]);
-    assert!((problem.worth(&outcome) - 1.25).abs() < 1e-12);
+    let problem = Problem::of_rows(&rows, &[0.0, 0.0, 1.0], &[4.0, 6.0, -78.0, -2.5]);
+    assert_eq!(prove_all(&[problem])[0].0, 0);
 }
 
 #[test]

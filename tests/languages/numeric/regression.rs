@@ -145,7 +145,7 @@ fn quintic() -> Data {
 
 fn polfit(x: &[f64], y: &[f64], degree: usize) -> Call {
     let call = Call::to("POLFIT").reals(x).reals(y).size(x.len());
-    call.size(degree).room(degree + 1).room(2 * (degree + 1))
+    call.size(degree).room(degree + 1).room(4 * (degree + 1))
 }
 
 #[track_caller]
@@ -194,7 +194,10 @@ fn polynomials_keep_six_digits() {
         let data = polynomial(&random.reals(points), 1, |_| random.real());
         assert_polfit(&format!("{points}, {degree}"), &data, degree, 1e-9);
     }
-    assert_polfit("quintic", &quintic(), 5, SIX_DIGITS);
+    assert_polfit("quintic", &quintic(), 5, 1e-11);
+    let x: Vec<f64> = (0..=20).map(f64::from).collect();
+    let data = polynomial(&x, 1, |x| (0..=7).map(|power| x.powi(power)).sum());
+    assert_polfit("degree 7, exact", &data, 7, 1e-9);
     let x: Vec<f64> = (0..80).map(|_| 3.0 * random.real() - 6.0).collect();
     let data = polynomial(&x, 1, |x| (x + 6.0).tanh() + 0.01 * random.real());
     assert_polfit("degree 10, off centre", &data, 10, 1e-9);
@@ -223,7 +226,8 @@ fn stepwise_regression_follows_its_rule() {
     for case in 0..12 {
         let mut x = random_columns(random, 30, 8);
         // A rough stand-in for two columns enters first, and leaves once they are in.
-        x[case % 4] = (0..30).map(|i| x[4][i] + x[5][i] + x[0][i] / 3.0).collect();
+        let rough = |i: usize| x[4][i] + x[5][i] + 0.8 * random.real();
+        x[case % 4] = (0..30).map(rough).collect();
         let data = Data::linear(random, x, &[0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.1, 0.03], 0.15);
         let (set, removed) = data.stepwise(4.0, 3.9);
         removals += removed;
