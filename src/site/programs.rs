@@ -12,7 +12,7 @@ use crate::cpu340::{BLOCK_WORDS, MAX_CORE_WORDS};
 use crate::subsystems::drum::MAX_DRUM_WORDS;
 use crate::text::parse::{HOUR, MINUTE, SECOND};
 
-const MAX_PROGRAMS: usize = 12;
+const MAX_PROGRAMS: usize = 10;
 const MAX_MODES: usize = 9;
 const MAX_MODE_LENGTH: usize = 24;
 const DURATIONS: RangeInclusive<u64> = SECOND..=24 * HOUR;

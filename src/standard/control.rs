@@ -11,7 +11,7 @@ use super::layout::{CONTROL_BLOCK, WINDOW, place_in_core};
 use super::source::{Source, word};
 use super::tables::Tables;
 use super::{DrumImage, FarSymbols, assemble_file, ticks, too_large, value_of};
-use crate::cpu340::{Address, Instruction, Word};
+use crate::cpu340::{Address, BLOCK_WORDS, Instruction, Word};
 use crate::lang::asm340::{Assembly, Values};
 use crate::site::{FunctionalProgram, Site};
 use crate::subsystems::drum::{AREA_WORDS, SECTORS};
@@ -106,6 +106,10 @@ pub fn add(
     let with_programs =
         Tables::new(site, tables.layout).with_program_tables(program_tables(&stored, main, tables));
     let control = assemble_file("operations-control", &known, &with_programs)?;
+    if value_of(&control, "BUFFERS_END") > WINDOW + BLOCK_WORDS {
+        let why = "the programs' names and modes do not fit in core; shorten them";
+        return Err(functional::refusal(site, &site.programs[0], why));
+    }
     drum.put_program(&control.program, |address| start + address.index() - WINDOW);
     let size = value_of(&control, "CONTROL_END") - WINDOW;
     drum.put_number(value_of(main, "CONTROL_IMAGE"), size << 14 | WINDOW);
@@ -174,6 +178,7 @@ fn program_tables(stored: &[Stored<'_>], main: &Assembly, tables: &Tables<'_>) -
     // The buffers lie beyond what is read from the drum.
     source.line("BUFFERS = CONTROL_END+CONTEXT_WORDS");
     source.line("BUFFER_WORDS = LINE_LENGTH+CONTEXT_WORDS");
+    source.line("BUFFERS_END = BUFFERS+PROGRAMS*BUFFER_WORDS");
     source.into_text()
 }
 

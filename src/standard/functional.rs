@@ -47,7 +47,8 @@ pub fn translate_all(site: &Site) -> Result<Vec<Image>, Diagnostics> {
     }
 }
 
-fn refusal(site: &Site, program: &FunctionalProgram, why: impl Into<String>) -> Diagnostics {
+/// An error that points at where `site.toml` names a program's file.
+pub fn refusal(site: &Site, program: &FunctionalProgram, why: impl Into<String>) -> Diagnostics {
     let settings = &site.files[SETTINGS_FILE];
     Diagnostic::within(SETTINGS_FILE, settings, program.span.clone(), why.into()).into()
 }
