@@ -72,7 +72,7 @@ pub fn source() -> String {
     source.into_text()
 }
 
-/// What the assembler allows an operation in one mode.
+/// What both the host's assembler and the 340's allow an operation in one mode.
 #[derive(Clone, Copy, Display, EnumIter)]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE", prefix = "ALLOWS_")]
 enum Allowance {
@@ -91,9 +91,7 @@ impl Allowance {
             Self::Mode => true,
             Self::Index => operation.indexable.has(form.mode),
             Self::Mask => operation.maskable.has(form.mode),
-            Self::LargeOperand => {
-                !(matches!(operation.action, Action::Shift(..)) && form.uses_operand())
-            }
+            Self::LargeOperand => !matches!(operation.action, Action::Shift(..)),
             Self::HLength => operation.variant() == Variant::Length && form.variant == H_LENGTH,
         }
     }
