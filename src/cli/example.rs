@@ -3,15 +3,23 @@
 use clap::Args;
 
 use super::print;
-use crate::host::Error;
+use crate::host::{Error, sites};
 use crate::lang::library;
+use crate::standard;
 use crate::text::{closest_or, columns};
 
 #[derive(Args)]
 pub struct Options {
     /// The one to print; with none, they are listed
     name: Option<String>,
+    /// The site whose addresses assembler.s340 is to use
+    #[arg(long, value_name = "NAME|DIR", default_value = "reactor")]
+    site: String,
 }
+
+/// This one is put together for a site when it is asked for.
+const ASSEMBLER: &str = "assembler.s340";
+const ASSEMBLER_HEADING: &str = "; The 340's own assembler, which can assemble itself.";
 
 struct Example {
     name: String,
@@ -30,13 +38,26 @@ impl Example {
 }
 
 fn examples() -> Vec<Example> {
+    let assembler = Example {
+        name: ASSEMBLER.into(),
+        text: ASSEMBLER_HEADING.into(),
+    };
     library::files("examples")
         .into_iter()
         .map(|path| Example {
             name: path.replacen("examples/", "", 1),
             text: library::image(&path).unwrap_or_default(),
         })
+        .chain([assembler])
         .collect()
+}
+
+fn assembler_source(site_name: &str) -> Result<String, Error> {
+    let site = sites::site(site_name)?;
+    let deck = standard::assembler_deck(&site)?;
+    let why = format!("{site_name} has no programmer's station, and so no assembler");
+    let deck = deck.ok_or(Error::wrong(why))?;
+    Ok(format!("{ASSEMBLER_HEADING}\n{deck}"))
 }
 
 pub fn example(options: &Options) -> Result<(), Error> {
@@ -53,5 +74,8 @@ pub fn example(options: &Options) -> Result<(), Error> {
             "there is no example {wanted:?}{hint}"
         )));
     };
+    if example.name == ASSEMBLER {
+        return print(assembler_source(&options.site)?.lines()).map(drop);
+    }
     print(example.text.lines()).map(drop)
 }

@@ -4,6 +4,8 @@
 //! a line.
 
 mod alarms;
+mod assembler_deck;
+mod assembler_tables;
 mod control;
 mod conversion;
 mod drum_programs;
@@ -21,6 +23,7 @@ mod tables;
 mod tests;
 
 pub use crate::site::TICK;
+pub use assembler_deck::assembler_deck;
 pub use control::{RECORD_WORDS as PROGRAM_RECORD_WORDS, RECORDS_LABEL as PROGRAM_RECORDS_LABEL};
 pub use conversion::NO_LIMIT;
 pub use fit::Fit;
@@ -80,6 +83,8 @@ impl Includes for &Tables<'_> {
             "legal-forms.s340" => mnemonics::legal_forms(),
             "program-functions.s340" => control::function_rows(self.site),
             "program-tables.s340" => self.program_tables.clone(),
+            "assembler-tables.s340" => assembler_tables::in_core(),
+            "assembler-drum-tables.s340" => assembler_tables::on_drum()?,
             "operations.s340" => mnemonics::source(),
             _ => match standard_file(self, name) {
                 Some(text) => text,

@@ -38,7 +38,7 @@ pub fn constants() -> Result<String, String> {
 /// The part of the station that stays in core, as its overlays see it.
 pub struct Station {
     /// The resident program's symbols and its own, as they stand in core.
-    symbols: Values,
+    pub symbols: Values,
     /// The place on the drum of its `OVERLAY_DIRECTORY`.
     directory: usize,
     overlay_area: Range<usize>,
@@ -67,7 +67,7 @@ impl Station {
         let mut blank = self.symbols["JOB_AREA"] as usize..tables.layout.origin();
         let limit = end_of_room(drum.end, RestartArea::of(tables.site).start);
         for (number, name) in OVERLAYS.into_iter().enumerate() {
-            let words = self.overlay(name, tables)?;
+            let (words, in_core) = self.overlay(name, tables)?;
             let place = if words.len() <= blank.len() {
                 blank.start += words.len();
                 blank.start - words.len()
@@ -80,7 +80,7 @@ impl Station {
                 continue;
             };
             let row = self.directory + ROW_WORDS * number;
-            let count = Address::new(words.len() as u32);
+            let count = Address::new(in_core as u32);
             drum.words
                 .push((row, Word::from_halves(count, self.base())));
             drum.put_number(row + 1, place);
@@ -94,19 +94,21 @@ impl Station {
     }
 
     /// An overlay's words. It always runs in the same place, so it is relocated once, here.
-    fn overlay(&self, name: &str, tables: &Tables) -> Result<Vec<Word>, Diagnostics> {
+    /// Also how many of them come to core: those from a label `ON_DRUM` on, it reads for itself.
+    fn overlay(&self, name: &str, tables: &Tables) -> Result<(Vec<Word>, usize), Diagnostics> {
         let program = assemble_file(name, &self.symbols, tables)?.program;
-        let size = extent(&program);
+        let on_drum = program.symbols.address_of("ON_DRUM");
+        let size = on_drum.map_or(extent(&program), Address::index);
         let room = self.overlay_area.len();
         if size > room {
             let why = format!("its {size:o} words do not fit in the overlays' area of {room:o}");
             return Err(Diagnostic::error(name, 1, "", 0..0, why).into());
         }
-        let mut words = vec![Word::ZERO; size];
+        let mut words = vec![Word::ZERO; extent(&program)];
         for placed in program.relocated(self.base()).words {
-            words[placed.address.index() - self.overlay_area.start] = placed.word;
+            words[placed.address.minus(self.base().bits()).index()] = placed.word;
         }
-        Ok(words)
+        Ok((words, size))
     }
 }
 

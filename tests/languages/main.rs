@@ -6,5 +6,6 @@ mod desk;
 mod formula;
 mod fortran;
 mod indac;
+mod mini;
 mod numeric;
 mod plots;

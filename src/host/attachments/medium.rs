@@ -6,7 +6,7 @@ use super::reel;
 use crate::command::{Device, FileMode, Medium};
 use crate::host::files::{self, FileError, Kind, Overwrite, Start};
 use crate::host::{journal, kinds, logs, svg};
-use crate::lang::tape;
+use crate::lang::{asm340, tape};
 use crate::subsystems::charset;
 use crate::subsystems::peripherals::cards;
 use crate::subsystems::peripherals::frames::frame;
@@ -103,13 +103,29 @@ pub fn read_medium(device: Device, path: &Path, bytes: &[u8]) -> Result<Medium, 
     }
 }
 
+/// A file's lines as they are punched, each with its number. Assembly source is respelled in the
+/// 340's characters.
+fn punched_lines(path: &Path, text: &str) -> impl Iterator<Item = (usize, String)> {
+    let extension = path.extension().unwrap_or_default();
+    let source_lines = asm340::source_lines(text, extension.eq_ignore_ascii_case("s340"));
+    (1..).zip(text.lines()).flat_map(move |(number, line)| {
+        let is_closing_comment = source_lines > 0 && line.trim_start().starts_with(';');
+        let cards = if number <= source_lines || is_closing_comment {
+            asm340::keypunch(line)
+        } else {
+            vec![line.into()]
+        };
+        cards.into_iter().map(move |card| (number, card))
+    })
+}
+
 fn deck_of_text(path: &Path, text: &str) -> Result<Medium, AttachError> {
     if text.lines().count() > MAX_CARDS {
         return Err(AttachError::TooManyCards(path.into()));
     }
     let mut deck = Vec::new();
-    for (line, text) in (1..).zip(text.lines()) {
-        let card = cards::card_from_line(text).map_err(|why| AttachError::BadCard {
+    for (line, text) in punched_lines(path, text) {
+        let card = cards::card_from_line(&text).map_err(|why| AttachError::BadCard {
             path: path.into(),
             line,
             why: why.to_string(),
@@ -121,7 +137,7 @@ fn deck_of_text(path: &Path, text: &str) -> Result<Medium, AttachError> {
 
 fn tape_of_text(path: &Path, text: &str) -> Result<Medium, AttachError> {
     let mut frames = Vec::new();
-    for (line, text) in (1..).zip(text.lines()) {
+    for (line, text) in punched_lines(path, text) {
         // A record mark ends a line, on tape as on a card.
         let record = text
             .chars()

@@ -4,6 +4,7 @@
 mod assembler;
 mod expression;
 mod instruction;
+mod keypunch;
 mod listing;
 mod source;
 mod statement;
@@ -16,6 +17,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub use assembler::DEFAULT_ORIGIN;
+pub use keypunch::{keypunch, source_lines};
 pub use source::Includes;
 
 use super::{Program, Symbols};
