@@ -97,8 +97,9 @@ impl Lesson {
         group: Option<&Group>,
     ) -> Result<Self, ClassError> {
         let lock = folder.open(group)?;
+        let start = site.starts.get(site.start).map(|start| start.name.clone());
         let class = Arc::new(Class {
-            roster: Roster::new(folder.clone(), given),
+            roster: Roster::new(folder.clone(), given, start),
             has_group: group.is_some(),
             site_name: site.name.clone(),
             drills: drills_of(given),

@@ -29,14 +29,17 @@ pub(super) struct Roster {
     folder: ClassFolder,
     /// As `--site` gave it.
     site: String,
+    /// The starting state of a new student's plant.
+    start: Option<String>,
     plants: Mutex<Plants>,
 }
 
 impl Roster {
-    pub fn new(folder: ClassFolder, site: &str) -> Self {
+    pub fn new(folder: ClassFolder, site: &str, start: Option<String>) -> Self {
         Self {
             folder,
             site: site.into(),
+            start,
             plants: Mutex::default(),
         }
     }
@@ -59,11 +62,12 @@ impl Roster {
             site: self.site.clone(),
             state_folder: Some(self.folder.of_student(name)),
         };
+        let start = self.start.clone();
         let thread = thread::Builder::new()
             .name(name.to_string())
             // As much as the main thread has, since the compilers recurse.
             .stack_size(8 << 20)
-            .spawn(move || run_plant(catalog, calls))
+            .spawn(move || run_plant(catalog, start.as_deref(), calls))
             .map_err(|_| ClassError::Full)?;
         handle.hold(plants.is_paused);
         let plant = Plant {
@@ -137,9 +141,9 @@ impl Roster {
     }
 }
 
-fn run_plant(catalog: Catalog, calls: Calls) -> Result<(), Error> {
+fn run_plant(catalog: Catalog, start: Option<&str>, calls: Calls) -> Result<(), Error> {
     let folder = catalog.state_folder.clone().unwrap_or_default();
-    match Store::open(Some(&folder), &catalog.site, false) {
+    match Store::open(Some(&folder), &catalog.site, start, false) {
         Ok(opened) => {
             let server = Opening::resume_saved(opened, catalog).for_student(&folder);
             server.run(calls, || {})

@@ -33,9 +33,12 @@ enum Task {
     Serve {
         #[command(flatten)]
         folder: Folder,
-        /// A built-in site (reactor, logger, bare), or a site's folder
+        /// A built-in site (reactor, msre, logger, bare), or a site's folder
         #[arg(long, value_name = "NAME|DIR", default_value = "reactor")]
         site: String,
+        /// The starting state of each new student's plant; the site's first by default
+        #[arg(long, value_name = "NAME")]
+        start: Option<String>,
         /// The Unix group whose members may join; otherwise only you may
         #[arg(long)]
         group: Option<String>,
@@ -98,8 +101,9 @@ pub fn class(options: &Options) -> Result<(), Error> {
         Task::Serve {
             folder,
             site,
+            start,
             group,
-        } => serve(&folder.class(), site, group.as_deref()),
+        } => serve(&folder.class(), site, start.as_deref(), group.as_deref()),
         Task::Join {
             folder,
             name,
@@ -131,14 +135,19 @@ pub fn class(options: &Options) -> Result<(), Error> {
     }
 }
 
-fn serve(folder: &ClassFolder, given: &str, group_name: Option<&str>) -> Result<(), Error> {
+fn serve(
+    folder: &ClassFolder,
+    given: &str,
+    start: Option<&str>,
+    group_name: Option<&str>,
+) -> Result<(), Error> {
     let named = |name| {
         Group::named(name).ok_or_else(|| Error::wrong(format!("there is no Unix group {name}")))
     };
     let group = group_name.map(named).transpose()?;
     let stop_signals = service::StopSignals::catch()?;
     // A site that cannot start should say so now, and not to each student.
-    let site = sites::site(given).map_err(Error::wrong)?;
+    let site = sites::site_at(given, start).map_err(Error::wrong)?;
     let site = sites::fresh_installation(site).map_err(Error::wrong)?.site;
     let lesson = Lesson::begin(folder, given, &site, group.as_ref())?;
     let path = folder.path().display();

@@ -68,7 +68,15 @@ impl Options {
     ) -> Result<(Opening, Option<PathBuf>), Error> {
         self.site.check_journal()?;
         let ports = self.site.open_ports()?;
-        let opened = Store::open(self.state.as_deref(), &self.site.site, self.fresh)?;
+        let start = self.site.start.as_deref();
+        let mut opened = Store::open(self.state.as_deref(), &self.site.site, start, self.fresh)?;
+        if let Some(start) = start
+            && opened.is_resumed
+        {
+            let advice =
+                format!("the saved plant goes on as it was; add --fresh to begin at {start}");
+            opened.warnings.push(advice);
+        }
         let state = opened.store.path().map(Path::to_owned);
         let mut opening = Opening::resume_saved(opened, self.catalog());
         // The screen goes when the console closes, so what matters is also left on the terminal.
@@ -92,6 +100,7 @@ impl Options {
     fn starting_option(&self) -> Option<&'static str> {
         let given = [
             (self.fresh, "--fresh"),
+            (self.site.start.is_some(), "--start"),
             (self.site.record.is_some(), "--record"),
             (self.site.link.is_some(), "--link"),
             (self.site.modbus.is_some(), "--modbus"),

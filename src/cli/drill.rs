@@ -33,7 +33,7 @@ pub struct Options {
     /// With --demo, watch it in the console
     #[arg(long, requires = "demo")]
     watch: bool,
-    /// Hide the steps and hints, and refuse the ways round the task
+    /// Hide the steps and hints, and block shortcuts such as force
     #[arg(long, conflicts_with = "demo")]
     exam: bool,
     /// Vary the timing and what fails. With no screen it is 1 unless given

@@ -95,9 +95,12 @@ enum Task {
 
 #[derive(Args)]
 struct SiteOption {
-    /// A built-in site (reactor, logger, bare), or a site's folder
+    /// A built-in site (reactor, msre, logger, bare), or a site's folder
     #[arg(long, value_name = "NAME|DIR", default_value = "reactor")]
     site: String,
+    /// The starting state of a fresh plant; the site's first by default
+    #[arg(long, value_name = "NAME")]
+    start: Option<String>,
     /// Serve the PDP-14's serial link here; a bare port means loopback
     #[arg(long, value_name = "ADDRESS:PORT")]
     link: Option<String>,
@@ -185,7 +188,11 @@ fn word_order_parser() -> impl TypedValueParser<Value = WordOrder> {
 }
 
 fn fresh_installation(site: &str) -> Result<Installation, Error> {
-    let site = sites::site(site).map_err(Error::wrong)?;
+    fresh_installation_at(site, None)
+}
+
+fn fresh_installation_at(site: &str, start: Option<&str>) -> Result<Installation, Error> {
+    let site = sites::site_at(site, start).map_err(Error::wrong)?;
     for warning in site.findings.warnings() {
         remark(&warning);
     }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 
 use super::progress::{self, Progress};
-use super::{SiteOption, fresh_installation, next_input, print_outputs, remark};
+use super::{SiteOption, fresh_installation_at, next_input, print_outputs, remark};
 use crate::command::Speed;
 use crate::drill::Origin;
 use crate::host::{Error, Runtime, Seat};
@@ -38,7 +38,7 @@ struct Runner {
 }
 
 pub fn run(options: &Options) -> Result<(), Error> {
-    let installation = fresh_installation(&options.site.site)?;
+    let installation = fresh_installation_at(&options.site.site, options.site.start.as_deref())?;
     let mut runtime = Runtime::new(installation, Speed::Times(1.0));
     runtime.installation.set_plain(options.plain);
     runtime.catalog.site = options.site.site.clone();

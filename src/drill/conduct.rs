@@ -48,6 +48,8 @@ pub const USABLE_COMMANDS: [&str; 3] = ["type", "repair", "pu20"];
 #[derive(Default)]
 pub struct Uses {
     controls: Vec<Control>,
+    /// The signals of the site's dials, which belong to every task.
+    dials: Vec<usize>,
     keyboard: bool,
     repair: bool,
     pu20: bool,
@@ -60,6 +62,7 @@ impl Uses {
         let controls = listed.iter().filter_map(|name| names.control(name).ok());
         Self {
             controls: controls.collect(),
+            dials: names.site.dials().map(|dial| dial.signal).collect(),
             keyboard,
             repair,
             pu20,
@@ -127,7 +130,9 @@ impl Rules {
     /// A signal that the model answer sets stands for one of the site's controls.
     fn is_shortcut(&self, resolved: &ResolvedAction) -> bool {
         match resolved.action {
-            Action::Set(Setting::Signal(signal, _)) => !self.answer.signals.contains(&signal),
+            Action::Set(Setting::Signal(signal, _)) => {
+                !self.answer.signals.contains(&signal) && !self.uses.dials.contains(&signal)
+            }
             _ => self.uses.is_shortcut(&resolved.written),
         }
     }

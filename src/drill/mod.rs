@@ -51,6 +51,9 @@ pub struct Drill {
     pub level: u8,
     pub briefing: String,
     pub seed: u64,
+    /// The site's starting state that the setup begins from, if not its first.
+    #[serde(default)]
+    pub start: Option<String>,
     pub setup: Lines,
     pub answer: Lines,
     pub steps: Vec<Step>,

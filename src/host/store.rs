@@ -84,6 +84,8 @@ pub struct Opened {
     pub store: Store,
     pub installation: Installation,
     pub console: SavedConsole,
+    /// Whether the installation is a saved one.
+    pub is_resumed: bool,
     /// What the user must be told about their state.
     pub warnings: Vec<String>,
 }
@@ -135,9 +137,15 @@ pub fn log_folder(state_folder: &Path, given: &str, name: &str) -> PathBuf {
 }
 
 impl Store {
-    /// Locks a site's saved state and reads it. One that is not resumed is kept under another name.
-    pub fn open(folder: Option<&Path>, site_name: &str, fresh: bool) -> Result<Opened, Error> {
-        let site = sites::site(site_name).map_err(Error::wrong)?;
+    /// Locks a site's saved state and reads it. One that is not resumed is kept under another name,
+    /// and the plant then begins in the starting state `start`.
+    pub fn open(
+        folder: Option<&Path>,
+        site_name: &str,
+        start: Option<&str>,
+        fresh: bool,
+    ) -> Result<Opened, Error> {
+        let site = sites::site_at(site_name, start).map_err(Error::wrong)?;
         let folder = state_folder(folder)?;
         let path = folder.join(file_stem(site_name, &site.name) + ".state");
         // A folder that cannot be written only turns saving off.
@@ -151,7 +159,9 @@ impl Store {
             saving: None,
         };
         let mut warnings = site.findings.warnings();
-        let (installation, console) = match store.read_saved(site_name, fresh) {
+        let saved = store.read_saved(site_name, fresh);
+        let is_resumed = matches!(saved, Ok(Some(_)));
+        let (installation, console) = match saved {
             Ok(Some((installation, Some(console)))) => {
                 (installation, SavedConsole::Resumed(console))
             }
@@ -176,6 +186,7 @@ impl Store {
             store,
             installation,
             console,
+            is_resumed,
             warnings,
         })
     }

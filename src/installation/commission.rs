@@ -93,7 +93,8 @@ impl Installation {
 
     /// The plant is steady, the controllers are running it, and the 340 has just been told to boot
     /// from its drum.
-    pub fn fresh(site: Site) -> Result<Self, Diagnostics> {
+    pub fn fresh(mut site: Site) -> Result<Self, Diagnostics> {
+        site.set_starting_contacts();
         let site = Arc::new(site);
         let mut installation = Self::wired(site.clone());
         for contact in site.contacts.iter().filter(|contact| contact.starts_on) {

@@ -36,8 +36,13 @@ pub struct Field {
 }
 
 impl Field {
+    /// In the site's chosen starting state.
     pub fn new(site: &Site) -> Self {
-        let (signals, blocks) = site.signals.at_start();
+        Self::with_signals(site, site.starting_signals())
+    }
+
+    fn with_signals(site: &Site, given: &[(usize, f64)]) -> Self {
+        let (signals, blocks) = site.signals.at_start(given);
         Self {
             signals,
             steps: 0,
@@ -111,7 +116,8 @@ impl Field {
     /// After a fault, a block that makes its own value carries on from where it was held.
     pub(super) fn restore_signal(&mut self, site: &Site, signal: usize) {
         if matches!(site.signals.rule(signal), None | Some(Rule::Constant)) {
-            let at_start = Self::new(site).signal(site, signal);
+            // A saved state does not say which starting state it began in.
+            let at_start = Self::with_signals(site, &[]).signal(site, signal);
             self.set_signal(site, signal, at_start);
         }
     }

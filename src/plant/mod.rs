@@ -59,6 +59,14 @@ impl Model {
         }
     }
 
+    /// Brings the model to the steady state that its signals describe. The reactor's starting
+    /// states give every signal that differs.
+    fn settle(self, _signals: &mut [f64]) {
+        match self {
+            Self::None | Self::Reactor => {}
+        }
+    }
+
     fn step(self, signals: &mut [f64]) {
         match self {
             Self::None => {}

@@ -190,9 +190,15 @@ impl Signals {
         !has_aged && is_same(blocks.values[number], block.limited(value))
     }
 
-    /// Every signal of a fresh site.
-    pub fn at_start(&self) -> (Vec<f64>, BlockState) {
-        let model = self.model.steady_signals();
+    /// Every signal of a fresh site, in which the `given` ones have those values.
+    pub fn at_start(&self, given: &[(usize, f64)]) -> (Vec<f64>, BlockState) {
+        let mut model = self.model.steady_signals();
+        for &(signal, value) in given {
+            if let Some(own) = model.get_mut(signal) {
+                *own = value;
+            }
+        }
+        self.model.settle(&mut model);
         let count = self.blocks.len();
         let mut state = BlockState {
             values: vec![0.0; count],
@@ -205,7 +211,10 @@ impl Signals {
                     blocks: &state,
                     step: 0,
                 };
-                state.values[number] = match block.start {
+                let signal = self.first_block() + number;
+                let given = given.iter().find(|&&(other, _)| other == signal);
+                let start = given.map(|&(_, value)| value).or(block.start);
+                state.values[number] = match start {
                     Some(start) => block.limited(start),
                     None => block.at_rest(|signal| self.value(values, signal)),
                 };

@@ -6,6 +6,7 @@
 mod alarm;
 mod checker;
 mod contacts;
+mod controls;
 mod fail_safe;
 mod faults;
 mod findings;
@@ -18,6 +19,7 @@ mod recording;
 pub mod reserved;
 mod settings;
 mod signals;
+mod starts;
 mod table;
 mod terminal;
 mod words;
@@ -27,6 +29,7 @@ use std::fmt::Display;
 
 pub use alarm::{AlarmSetting, Priority};
 pub use contacts::{Contact, Expected, Wiring};
+pub use controls::{Dial, PlantControl};
 pub use faults::{Effect, Fault, MachineFault};
 pub use findings::Findings;
 pub use outputs::{Divider, StationSetting};
@@ -34,6 +37,7 @@ pub use pc20::{Counter, Pc20Setting};
 pub use points::{Fast, MAX_DIGITS, Point, Quantity};
 pub use programs::FunctionalProgram;
 pub use recording::MAX_RECORDING_BYTES;
+pub use starts::{NoSuchStart, Start};
 pub use terminal::Terminal;
 pub use words::{MAX_NAME_LENGTH, MAX_TAG_LENGTH, MAX_UNIT_LENGTH, tag};
 
@@ -70,6 +74,10 @@ pub struct Site {
     pub stations: Vec<StationSetting>,
     pub dividers: Vec<Divider>,
     pub faults: Vec<Fault>,
+    pub controls: Vec<PlantControl>,
+    pub starts: Vec<Start>,
+    /// Which of them a fresh plant begins in. It means nothing once the plant has begun.
+    pub start: usize,
     pub programs: Vec<FunctionalProgram>,
     pub pc20: Option<Pc20Setting>,
     pub counters: Vec<Counter>,
@@ -167,6 +175,11 @@ impl Site {
     fn known_point(&self, tag: &str) -> Result<usize, Mistake> {
         let point = self.point_named(tag);
         point.ok_or_else(|| self.unknown_tag("point", tag))
+    }
+
+    fn known_contact(&self, tag: &str) -> Result<usize, Mistake> {
+        let contact = self.contact_named(tag);
+        contact.ok_or_else(|| self.unknown_tag("contact", tag))
     }
 
     /// A point that has a sensor.

@@ -7,12 +7,14 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::checker::{Checker, ReadFile, Text};
+use super::controls::WrittenControl;
 use super::faults::WrittenFault;
 use super::mistake::Mistake;
 use super::outputs::{WrittenDivider, WrittenStation};
 use super::pc20::{WrittenCounter, WrittenPc20};
 use super::programs::{self, WrittenProgram};
 use super::signals::{WrittenRecording, WrittenSignal};
+use super::starts::WrittenStart;
 use super::terminal::Terminal;
 use super::words::{caption, plain_name};
 use super::{Findings, SETTINGS_FILE, Site, contacts, fail_safe, points, signals};
@@ -69,6 +71,10 @@ struct Written {
     fault: Vec<WrittenFault>,
     #[serde(default)]
     program: Vec<WrittenProgram>,
+    #[serde(default)]
+    control: Vec<WrittenControl>,
+    #[serde(default)]
+    start: Vec<WrittenStart>,
 }
 
 #[derive(Default, Deserialize)]
@@ -196,6 +202,9 @@ fn equipment(written: &Written, checker: &mut Checker<'_>) -> Site {
         stations: Vec::new(),
         dividers: Vec::new(),
         faults: Vec::new(),
+        controls: Vec::new(),
+        starts: Vec::new(),
+        start: 0,
         programs: Vec::new(),
         pc20,
         counters: Vec::new(),
@@ -229,6 +238,15 @@ fn wire_up(written: &Written, site: &mut Site, checker: &mut Checker<'_>) {
     for fault in &written.fault {
         if let Some(fault) = fault.checked(site, checker) {
             site.faults.push(fault);
+        }
+    }
+    for control in &written.control {
+        let control = control.checked(site, checker);
+        site.controls.push(control);
+    }
+    for start in &written.start {
+        if let Some(start) = start.checked(site, checker) {
+            site.starts.push(start);
         }
     }
     for program in &written.program {

@@ -225,9 +225,13 @@ impl<'a> Canvas<'a> {
 
     /// Puts a pointer before each control that gives `command`. Returns whether there was one.
     pub fn mark_controls(&mut self, command: &str, style: Style) -> bool {
+        // A dial is known by its command without the value.
+        let (dial, _value) = command.rsplit_once(' ').unwrap_or_default();
         let mut found = false;
         for (area, line) in &self.hotspots.controls {
-            if line.eq_ignore_ascii_case(command) && !area.is_empty() {
+            if (line.eq_ignore_ascii_case(command) || line.eq_ignore_ascii_case(dial))
+                && !area.is_empty()
+            {
                 mark_control(self.buffer, *area, style);
                 found = true;
             }

@@ -171,7 +171,7 @@ fn workstation(body: Rect) -> Vec<Slot> {
 
 /// A pane that the site lacks leaves its room to the others.
 fn plant(body: Rect, class: SizeClass, has: impl Fn(Pane) -> bool) -> Vec<Slot> {
-    const LISTS: &[Pane] = &[Points, Stations, Field, Contacts, Programs];
+    const LISTS: &[Pane] = &[Controls, Points, Stations, Field, Contacts, Programs];
     let room_for = |pane, room| if has(pane) { room } else { Length(0) };
     let diagram_rows = room_for(Diagram, Length(DIAGRAM_ROWS));
     match class {
@@ -202,12 +202,20 @@ fn plant(body: Rect, class: SizeClass, has: impl Fn(Pane) -> bool) -> Vec<Slot> 
             let contact_rows = room_for(Contacts, Fill(1));
             let station_rows = room_for(Stations, Length(8));
             let [left, right] = columns(body, [Fill(1), right_columns]);
-            let [diagram, trend, contacts, stations] =
-                rows(left, [diagram_rows, Fill(1), contact_rows, station_rows]);
+            let control_rows = room_for(Controls, Fill(2));
+            let heights = [
+                diagram_rows,
+                control_rows,
+                Fill(1),
+                contact_rows,
+                station_rows,
+            ];
+            let [diagram, controls, trend, contacts, stations] = rows(left, heights);
             let program_rows = room_for(Programs, Length(7));
             let [points, field, programs] =
                 rows(right, [Fill(2), room_for(Field, Fill(1)), program_rows]);
             vec![
+                slot(controls, &[Controls]),
                 slot(points, &[Points]),
                 slot(field, &[Field]),
                 slot(diagram, &[Diagram]),
@@ -226,7 +234,7 @@ fn medium_plant(body: Rect, has_field: bool) -> Vec<Slot> {
     let [diagram, field] = columns(upper, [diagram_columns, Fill(1)]);
     let [lists, trend] = columns(lower, [Length(74), Fill(1)]);
     vec![
-        slot(lists, &[Points, Stations, Contacts, Programs]),
+        slot(lists, &[Controls, Points, Stations, Contacts, Programs]),
         slot(field, &[Field]),
         slot(trend, &[Trend]),
         slot(diagram, &[Diagram]),

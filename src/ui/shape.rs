@@ -68,6 +68,9 @@ fn absent_panes(site: &Site) -> Vec<Pane> {
     if site.stations.is_empty() && site.dividers.is_empty() {
         absent.push(Pane::Stations);
     }
+    if site.controls.is_empty() {
+        absent.push(Pane::Controls);
+    }
     if site.programs.is_empty() {
         absent.push(Pane::Programs);
     }

@@ -8,7 +8,7 @@ use super::Names;
 use crate::command::{CommandError, Control, PanelButton, STATION_USAGE, Setting, StationControl};
 use crate::cpu340::{Address, Word};
 use crate::plant::share;
-use crate::site::{Contact, Wiring};
+use crate::site::{Contact, Dial, Wiring};
 use crate::subsystems::drum::AREA_WORDS;
 use crate::subsystems::maintenance_panel::POWER_ON_MODES;
 use crate::subsystems::operator_panel::{Button, wheel_positions};
@@ -51,7 +51,7 @@ impl Names<'_> {
         let mut names: Vec<String> = Switch::iter().map(|switch| switch.name().into()).collect();
         names.extend(self.site.stations.iter().map(|station| station.tag.clone()));
         for (signal, name) in self.site.signals.names().iter().enumerate() {
-            if self.site.signals.is_settable(signal) {
+            if self.site.signals.is_settable(signal) || self.site.dial_of(signal).is_some() {
                 names.push(name.clone());
             }
         }
@@ -153,6 +153,9 @@ impl Names<'_> {
 
     pub(super) fn signal_value(&self, signal: usize, text: &str) -> Result<f64, CommandError> {
         let signals = &self.site.signals;
+        if let Some(dial) = self.site.dial_of(signal) {
+            return dial_setting(dial, &signals.names()[signal], text);
+        }
         if !signals.is_settable(signal) {
             return Err(CommandError::Name(format!(
                 "{} comes from a {}; only a constant or a modbus signal can be set, \
@@ -166,6 +169,16 @@ impl Names<'_> {
         }
         Ok(parse::number(text)?)
     }
+}
+
+fn dial_setting(dial: &Dial, name: &str, text: &str) -> Result<f64, CommandError> {
+    let value = parse::measurement(text, &dial.unit)?;
+    let (low, high) = dial.range;
+    if value < low || value > high {
+        let why = format!("{name} goes from {low} to {high} {}", dial.unit);
+        return Err(CommandError::Name(why.trim_end().into()));
+    }
+    Ok(value)
 }
 
 fn is_pushbutton(contact: &Contact) -> bool {

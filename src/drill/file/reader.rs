@@ -57,6 +57,10 @@ impl Reader<'_> {
                 .transpose()?,
             limit: self.check(&written.limit, time_limit)?,
             uses: self.uses(&written.uses)?,
+            start: self.optional(&written.start, |name| {
+                let site = &self.installation.site;
+                site.start_named(name).map(|_| name.to_owned())
+            })?,
             setup: match &written.setup {
                 Some(text) => self.lines(text)?,
                 None => Lines::default(),

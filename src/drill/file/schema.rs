@@ -35,6 +35,7 @@ pub struct WrittenDrill {
     pub limit: Text,
     #[serde(default)]
     pub uses: Vec<Text>,
+    pub start: Option<Text>,
     pub setup: Option<Text>,
     pub answer: Text,
     #[serde(default)]

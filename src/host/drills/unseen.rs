@@ -7,6 +7,7 @@ use super::Catalog;
 use crate::command::{DrillMode, Speed};
 use crate::drill::{Drill, Timeline};
 use crate::host::runtime::DrillError;
+use crate::host::sites;
 use crate::host::{Error, Runtime, Seat};
 use crate::installation::Installation;
 use crate::text::parse::MINUTE;
@@ -18,6 +19,11 @@ const LONGEST_MODEL: u64 = 60 * MINUTE;
 
 /// Gives the state from which a drill starts.
 pub fn set_up(drill: &Drill, fresh: Installation) -> Result<Installation, DrillError> {
+    let fresh = match &drill.start {
+        Some(start) => sites::restarted(&fresh, start)
+            .map_err(|error| DrillError::SetupFailed(Error::wrong(error)))?,
+        None => fresh,
+    };
     let mut runtime = Runtime::new(fresh, Speed::Max);
     let mut seat = Seat::new(&mut runtime);
     seat.queue(Some(&drill.file), drill.setup.before, &drill.setup.text);

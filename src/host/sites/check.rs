@@ -42,6 +42,10 @@ pub fn check_site(folder: &Path) -> Result<String, SiteError> {
         return Err(SiteError::Mistakes(report(folder, mistakes, &drills)));
     }
     let mut lines = vec![summary(site, drills.len())];
+    for start in &site.starts {
+        let line = format!("--start {}: {}", start.name, start.about);
+        lines.push(line.trim_end_matches([':', ' ']).into());
+    }
     if let Some(fit) = Site::from_files(&site.files).ok().and_then(Fit::of) {
         lines.extend(fit.lines());
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::host::{Failure, files};
 use crate::import::{PlaybackError, Refusal};
+use crate::site::NoSuchStart;
 use crate::site::SETTINGS_FILE;
 use crate::text::Diagnostics;
 
@@ -21,6 +22,8 @@ pub enum SiteError {
     NoSettings(String),
     #[error("the site {name} cannot be used\n{errors}")]
     Unusable { name: String, errors: Diagnostics },
+    #[error(transparent)]
+    Start(#[from] NoSuchStart),
     /// The report of a check that found mistakes.
     #[error("{0}")]
     Mistakes(String),

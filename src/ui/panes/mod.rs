@@ -7,6 +7,7 @@ mod briefing;
 mod channels;
 mod code;
 mod contacts;
+mod controls;
 mod devices;
 mod diagram;
 mod digits;
@@ -66,6 +67,8 @@ pub enum Pane {
     Lines,
     Channels,
     Diagram,
+    /// The plant's own dials and buttons.
+    Controls,
     Points,
     Trend,
     /// The set point stations and resistance dividers.
@@ -124,6 +127,7 @@ impl Pane {
             Self::Lines => &interrupts::PANE,
             Self::Channels => &channels::PANE,
             Self::Diagram => &diagram::PANE,
+            Self::Controls => &controls::PANE,
             Self::Points => &points::PANE,
             Self::Trend => &trend::PANE,
             Self::Stations => &stations::PANE,
