@@ -318,3 +318,19 @@ fn a_batch_does_not_obey_the_rest_of_an_abandoned_program() {
     let printed = desk.runs("reactor", script);
     assert!(printed.ends_with("NO PROGRAM MADE\n"), "{printed}");
 }
+
+#[test]
+fn a_program_that_overflows_free_core_changes_nothing_beside_it() {
+    let desk = Desk::new();
+    let neighbours = |source: &str| {
+        desk.put("a.s340", source);
+        let script = "wait 3s\nattach card-reader a.s340\ntype ASSEMBLE CARDS 7770\nwait 1min
+            examine 0-377\nexamine 10000-10020";
+        examined(&desk.runs("reactor", script))
+    };
+    let untouched = neighbours(" END\n");
+    assert_eq!(untouched.len(), 0o421);
+    for source in [" REL\n BLOCK 40\n END\n", " ORG 370\n BLOCK 40\n END\n"] {
+        assert_eq!(neighbours(source), untouched, "{source}");
+    }
+}
