@@ -92,7 +92,7 @@ fn trends_have_their_times_and_a_gap_for_a_bad_sensor() {
     let all = rows(&desk, "all.csv");
     assert_eq!(
         (all.len(), all[0].len(), &*all[1][0], &*all[900][0]),
-        (901, 28, "08:30:08", "09:00:06")
+        (901, 30, "08:30:08", "09:00:06")
     );
 }
 

@@ -272,19 +272,19 @@ fn every_block_has_its_first_and_last_address_and_no_more() {
         (
             INPUT,
             &[
-                (0, 52),
-                (5000, 26),
+                (0, 56),
+                (5000, 28),
                 (8000, 6),
                 (8500, 2),
                 (9000, 4),
-                (10_000, 52),
-                (22_000, 26),
-                (25_000, 26),
+                (10_000, 56),
+                (22_000, 28),
+                (25_000, 28),
                 (28_000, 3),
                 (28_500, 1),
             ],
         ),
-        (HOLDING, &[(0, 52), (25_000, 26)]),
+        (HOLDING, &[(0, 56), (25_000, 28)]),
         (DISCRETE, &[(0, 512), (1000, 4), (2000, 4), (6000, 7)]),
         (
             COILS,
@@ -323,10 +323,10 @@ fn a_read_runs_over_a_gap_which_is_zeros() {
     let desk = Desk::new();
     let site = Site::serve(&desk, &[]);
     let mut client = site.client();
-    let points = client.integers(INPUT, 0, 52);
+    let points = client.integers(INPUT, 0, 56);
     assert_eq!(
         client.integers(INPUT, 0, 125),
-        [points, vec![0; 73]].concat()
+        [points, vec![0; 69]].concat()
     );
     let set_point = client.integers(INPUT, 8000, 1);
     assert_eq!(client.integers(INPUT, 7998, 3), [0, 0, set_point[0]]);
@@ -355,7 +355,7 @@ fn scaled_registers_are_read_written_and_replayed() {
     assert_eq!(client.read(COILS, 6000, 3), Ok(vec![0b110]));
     site.obeys("fault thermocouple-open\nwait 5s");
     assert_eq!(client.integers(INPUT, 25_000, 1), [i16::MIN]);
-    assert_eq!(client.write_integers(25_025, &[1, 1]), Err(2));
+    assert_eq!(client.write_integers(25_027, &[1, 1]), Err(2));
     assert!(site.obeys("show modbus").contains("sensor x100"));
     site.replays(&desk);
 }
@@ -499,7 +499,7 @@ fn each_wrong_request_has_its_exception_and_changes_nothing() {
         (vec![INPUT, 0, 0], 3),
         (vec![INPUT, 0, 0, 0, 1, 0], 3),
         (request(INPUT, 0, 0, &[]), 3),
-        (request(INPUT, 52, 125, &[]), 2),
+        (request(INPUT, 56, 125, &[]), 2),
         (request(HOLDING, 0, 126, &[]), 3),
         (request(COILS, 7000, 2000, &[]), 2),
         (request(DISCRETE, 0, 2001, &[]), 3),

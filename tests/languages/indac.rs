@@ -637,7 +637,7 @@ fn the_examples_hold_the_temperature_and_answer_an_interrupt() {
     let printed = desk.runs("reactor", script);
     assert!(printed.contains("REACTOR  128  F"), "{printed}");
     assert!(!printed.contains("TIC101"), "{printed}");
-    assert!(printed.contains("last minute        4."), "{printed}");
+    assert!(printed.contains("last minute        5."), "{printed}");
 }
 
 #[test]

@@ -13,6 +13,13 @@ use crate::transcript::{Button, Deed, Level, Line, Look, Press, State, Transcrip
 pub const GLANCE: u64 = 250 * MS;
 /// The address, in free core, that function 33 is used on.
 pub const FREE_WORD: u64 = 7000;
+const RESET_STATIONS: &str = "press freeze
+set TIC101 computer off
+set TIC101 knob 124.5
+set TIC101 computer on
+set FIC101 computer off
+set FIC101 knob 26.5
+set FIC101 computer on";
 
 pub struct Desk<'a> {
     pub site: &'a Site,
@@ -142,7 +149,10 @@ impl<'a> Desk<'a> {
             Deed::DrumFails => "fault drum".into(),
             Deed::DrumRecovers => "clear drum".into(),
             Deed::Aside(command) => command.clone(),
-            Deed::Rest | Deed::NoRest => format!("echo -- {deed:?} at {}", show(self.now)),
+            Deed::ResetStations => RESET_STATIONS.into(),
+            Deed::Entrust | Deed::Rest | Deed::NoRest => {
+                format!("echo -- {deed:?} at {}", show(self.now))
+            }
         }
     }
 
@@ -221,6 +231,7 @@ impl<'a> Desk<'a> {
             display: next(),
             free_word: signed(&next()),
             is_tripped: self.site.has_pdp14() && next() == "1",
+            set_point: self.site.is_reactor().then(|| next().parse().unwrap()),
             limits: Vec::new(),
         };
         for &point in self.site.favourites() {
@@ -254,6 +265,9 @@ fn look_command(site: &Site) -> String {
     let mut command = format!("examine lamp:request lamp:cancel {clock:o} RUN DISPLAY {FREE_WORD}");
     if site.has_pdp14() {
         command += &format!(" {TRIP}");
+    }
+    if site.is_reactor() {
+        command += " reactor.setpoint";
     }
     for &point in site.favourites() {
         command += &format!(" {}", limit_labels(site, point).join(" "));

@@ -298,3 +298,18 @@ fn a_boot_that_is_silent_or_stops_breaks_rule_5() {
         it.looks.last_mut().unwrap().is_running = false
     });
 }
+
+#[test]
+fn an_optimiser_that_fails_or_moves_at_the_wrong_times_breaks_rule_6() {
+    assert_breaks(Rule::Control, "during a trip", |transcript| {
+        for look in looks_after(transcript, Deed::HandTrip, [30 * SECOND, MINUTE]) {
+            look.set_point = Some(126.0);
+        }
+    });
+    assert_breaks(Rule::Control, "had no cause", |it| {
+        retype(it, "ILLEGAL CODE", "PROGRAM PROFIT OVERRAN, STOPPED")
+    });
+    assert_breaks(Rule::Control, "did not take", |it| {
+        it.deeds.push((MINUTE, Deed::Entrust))
+    });
+}

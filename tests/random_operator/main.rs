@@ -1,4 +1,4 @@
-//! A seeded operator works a site hard, and a checker holds five rules against what was typed.
+//! A seeded operator works a site hard, and a checker holds six rules against what was typed.
 //!
 //! The checker knows the operator's guide and the site's files, and nothing of the 340's program.
 //!
@@ -86,6 +86,11 @@ fn assert_rules_hold(kind: Kind) {
 #[test]
 fn the_rules_hold_on_the_reactor() {
     assert_rules_hold(Kind::Reactor);
+}
+
+#[test]
+fn the_rules_hold_with_the_optimiser_in_closed_loop() {
+    assert_rules_hold(Kind::ClosedLoop);
 }
 
 #[test]

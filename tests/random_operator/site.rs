@@ -179,7 +179,7 @@ impl Site {
 
     /// Whether it has set point stations, a divider, the programmer's station and free core.
     pub fn is_reactor(&self) -> bool {
-        self.kind == Kind::Reactor
+        matches!(self.kind, Kind::Reactor | Kind::ClosedLoop)
     }
 
     /// The longest that a change may go unread: the scan in progress, the next, and a tick or two.

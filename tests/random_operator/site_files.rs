@@ -29,20 +29,23 @@ pub enum Kind {
     Plain,
     Tight,
     Far,
+    /// The reactor, which the operator keeps handing to its optimiser.
+    ClosedLoop,
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Reactor,
         Self::Logger,
         Self::Plain,
         Self::Tight,
         Self::Far,
+        Self::ClosedLoop,
     ];
 
     pub fn quick_cases(self) -> u64 {
         match self {
-            Self::Reactor => 6,
+            Self::Reactor | Self::ClosedLoop => 6,
             Self::Plain => 3,
             Self::Logger | Self::Tight | Self::Far => 2,
         }
@@ -50,7 +53,7 @@ impl Kind {
 
     pub fn scan(self) -> u64 {
         match self {
-            Self::Reactor => SECOND,
+            Self::Reactor | Self::ClosedLoop => SECOND,
             Self::Plain => 2 * SECOND,
             Self::Logger | Self::Tight | Self::Far => 5 * SECOND,
         }
@@ -58,15 +61,14 @@ impl Kind {
 
     pub fn core_words(self) -> u64 {
         match self {
-            Self::Reactor => 16384,
             Self::Logger | Self::Plain | Self::Tight => 12288,
-            Self::Far => 32768,
+            Self::Reactor | Self::ClosedLoop | Self::Far => 32768,
         }
     }
 
     pub fn write(self, folder: &Path, seed: u64) {
         match self {
-            Self::Reactor => copy_built_in("reactor", folder),
+            Self::Reactor | Self::ClosedLoop => copy_built_in("reactor", folder),
             Self::Logger => copy_built_in("logger", folder),
             Self::Plain => self.make_up(60, folder, seed),
             Self::Tight => self.make_up(340, folder, seed),

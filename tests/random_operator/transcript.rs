@@ -54,6 +54,10 @@ pub enum Deed {
     Strike(String),
     DrumFails,
     DrumRecovers,
+    /// The outputs are frozen, and the optimiser's stations are turned back and given to the 340.
+    ResetStations,
+    /// The operator has put the plant right and closed the loop, and now leaves it alone.
+    Entrust,
     /// A command that no rule speaks of, such as one that starts a job.
     Aside(String),
     /// The operator has left everything alone, and the writers have fallen silent.
@@ -85,6 +89,8 @@ pub struct Look {
     pub clock: u64,
     pub is_running: bool,
     pub is_tripped: bool,
+    /// TIC101's, on the reactor.
+    pub set_point: Option<f64>,
     pub display: String,
     /// The low and the high limit of each favourite point. None for a word with bad parity.
     pub limits: Vec<[Option<i64>; 2]>,

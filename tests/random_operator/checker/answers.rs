@@ -187,9 +187,13 @@ pub fn needs_a_press(line: &Typed) -> bool {
         "TREND POINTS",
         "RESET REQUESTED",
         "FUNCTION ",
+        "PROGRAM OPTIMISER ",
+        "PROGRAM PROFIT ",
     ];
     // A restart may name a function that had been answered, but had not yet ended.
-    let is_ending = line.text.ends_with("BY THE RESTART");
+    // A program that fails is stopped unasked.
+    let endings = ["BY THE RESTART", ", STOPPED"];
+    let is_ending = endings.iter().any(|words| line.text.ends_with(words));
     !line.is_doubtful && !is_ending && marks.iter().any(|mark| line.text.contains(mark))
 }
 

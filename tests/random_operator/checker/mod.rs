@@ -1,4 +1,4 @@
-//! Holds the five rules against a transcript.
+//! Holds the six rules against a transcript.
 //!
 //! The checker cannot see just when the 340 reads a point or takes a press. So it works out what
 //! must have happened and what may have, and the typing has to lie between the two.
@@ -7,6 +7,7 @@ mod alarms;
 mod answers;
 mod averages;
 mod clock;
+mod control;
 mod entries;
 mod logs;
 mod paper;
@@ -41,6 +42,8 @@ pub enum Rule {
     Logs = 4,
     /// What the operator entered survives, or the 340 types what it lost.
     Survival = 5,
+    /// The optimiser moves a sound plant, and no other, and no program fails.
+    Control = 6,
 }
 
 #[derive(Debug)]
@@ -87,6 +90,9 @@ pub fn check(site: &Site, transcript: &Transcript) -> Vec<Breach> {
         logs::every_hour_has_its_log,
         logs::logs_are_whole_and_true,
         averages::every_shift_has_a_true_log,
+        control::a_tripped_plant_is_left_alone,
+        control::no_program_fails,
+        control::a_sound_plant_is_taken,
     ];
     let verdicts = checks.iter().map(|check| check(&case));
     let mut breaches: Vec<Breach> = verdicts.filter_map(Result::err).collect();

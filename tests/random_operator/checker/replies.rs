@@ -62,11 +62,34 @@ pub fn second_of_day(press: &Press) -> Option<u64> {
 pub fn expected(site: &Site, press: &Press) -> Expected {
     let names_a_point = matches!(press.code, 11 | 12 | 13 | 15 | 35 | 36 | 37 | 51);
     match (press.button, point_of(site, press)) {
+        _ if site.is_reactor() && matches!(press.code, 47 | 53..=56) => of_program_press(press),
         (Button::Request, Some(point)) if names_a_point => of_point_request(site, press, point),
         (Button::Request, None) if press.code == 12 => Expected::Either(shared(&[""])),
         (Button::Request, _) => of_request(site, press),
         (Button::Cancel, point) => of_cancel(site, press, point),
     }
+}
+
+/// The reactor's programs. The operator gives periods of under a minute.
+fn of_program_press(press: &Press) -> Expected {
+    let name = match (press.code, press.subject) {
+        (47, _) | (_, 1) => "OPTIMISER",
+        (_, 2) => "PROFIT",
+        _ => return Expected::Refusal,
+    };
+    let news = |words: &str| Reply::Own(format!("PROGRAM {name} {words}"));
+    let mode = press.data / 100_000;
+    Expected::Obedience(match (press.button, press.code) {
+        (Button::Cancel, 47) => vec![news("OFF")],
+        (Button::Request, 47) if mode == 0 => vec![news("OFF")],
+        (Button::Request, 47) if mode <= 2 => vec![news(&format!("MODE {mode}"))],
+        (Button::Request, 53) => ["STARTED", "IS OFF", "IS ALREADY RUNNING"].map(news).into(),
+        (Button::Cancel, 53) | (Button::Request, 54) => vec![news("STOPPED")],
+        (Button::Request, 55) if press.data == 0 => vec![news("ON DEMAND")],
+        (Button::Request, 55) => vec![news(&format!("EVERY {} S", press.data))],
+        (Button::Request, 56) => vec![news(&format!("PRIORITY {}", press.data))],
+        _ => return Expected::Refusal,
+    })
 }
 
 fn of_point_request(site: &Site, press: &Press, point: usize) -> Expected {

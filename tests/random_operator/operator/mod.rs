@@ -1,5 +1,6 @@
 //! The random operator. He works in bursts, and after each he rests until the writers are silent.
 
+mod optimiser;
 mod plant;
 mod presses;
 mod upsets;
@@ -7,6 +8,7 @@ mod upsets;
 use crate::desk::{Desk, GLANCE};
 use crate::dice::Dice;
 use crate::site::Site;
+use crate::site_files::Kind;
 use crate::time::{HOUR, MINUTE, SECOND, SHIFT};
 use crate::transcript::{Deed, Press, State};
 
@@ -68,6 +70,9 @@ impl<'a, 'site> Operator<'a, 'site> {
         }
         self.rest();
         self.audit();
+        if self.site.kind == Kind::ClosedLoop {
+            self.leave_it_to_the_optimiser();
+        }
     }
 
     fn work_briefly(&mut self) {
@@ -110,7 +115,11 @@ impl<'a, 'site> Operator<'a, 'site> {
 
     fn burst(&mut self) {
         let rough = u64::from(self.mood == Mood::Rough);
-        let mut moves: [(u64, Move<'a, 'site>); 13] = [
+        let closed_loop = u64::from(self.site.kind == Kind::ClosedLoop);
+        if self.site.kind == Kind::ClosedLoop {
+            self.hand_over();
+        }
+        let mut moves: [(u64, Move<'a, 'site>); 17] = [
             (40, Self::press_anything),
             (2, Self::press_in_a_hurry),
             (1, Self::fill_the_shelf),
@@ -120,6 +129,10 @@ impl<'a, 'site> Operator<'a, 'site> {
             (6, Self::trip_or_reset),
             (2, Self::work_a_job),
             (2, Self::connect),
+            (closed_loop * 6, Self::hand_over),
+            (closed_loop * 15, Self::press_for_a_program),
+            (closed_loop * rough * 6, Self::upset_a_program),
+            (closed_loop * 3, Self::take_or_give_a_station),
             (rough * 2, Self::switch_drum_fault),
             (rough * 8, Self::upset_after_a_request),
             (rough * 5, Self::upset_after_an_alarm),

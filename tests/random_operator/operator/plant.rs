@@ -5,8 +5,9 @@ use crate::site::{Scale, Sensor};
 use crate::time::{MS, SECOND};
 use crate::transcript::{Deed, Level, Press, State};
 
-/// A job that counts for ever.
-const BUSY_JOB: &str = "type ENTER 3000 0406400001 0000003000\ntype EXECUTE 3000";
+/// A job that counts for ever. It is deposited too, since a failing drum may refuse the ENTER.
+const BUSY_JOB: &str = "deposit 3000 0406400001\ndeposit 3001 0000003000
+type ENTER 3000 0406400001 0000003000\ntype EXECUTE 3000";
 const TYPING_JOB: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/images/examples/squares.s340");
 
 impl Operator<'_, '_> {

@@ -37,7 +37,7 @@ impl<'a, 'site> Operator<'a, 'site> {
         self.upset_soon();
     }
 
-    fn upset_soon(&mut self) {
+    pub(super) fn upset_soon(&mut self) {
         let pause = match self.dice.within(1..=4) {
             1 | 2 => self.dice.within(1..=4 * MS),
             3 => self.dice.any_size(MS..=3 * SECOND),
