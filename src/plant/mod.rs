@@ -1,6 +1,8 @@
 //! The process: models of it, and the sensors through which the 340 sees it.
 
 mod blocks;
+mod dynamics;
+mod msre;
 mod noise;
 mod reactor;
 mod recording;
@@ -32,6 +34,7 @@ pub enum Model {
     #[default]
     None,
     Reactor,
+    Msre,
 }
 
 impl Model {
@@ -39,6 +42,7 @@ impl Model {
         match self {
             Self::None => &[],
             Self::Reactor => reactor::NAMES,
+            Self::Msre => &msre::ALL_NAMES,
         }
     }
 
@@ -46,7 +50,7 @@ impl Model {
     /// then may have used their names.
     fn added_signals(self) -> Range<usize> {
         match self {
-            Self::None => 0..0,
+            Self::None | Self::Msre => 0..0,
             Self::Reactor => reactor::FIRST_SIGNALS..reactor::NAMES.len(),
         }
     }
@@ -56,14 +60,16 @@ impl Model {
         match self {
             Self::None => Vec::new(),
             Self::Reactor => reactor::steady(),
+            Self::Msre => msre::steady(),
         }
     }
 
     /// Brings the model to the steady state that its signals describe. The reactor's starting
     /// states give every signal that differs.
-    fn settle(self, _signals: &mut [f64]) {
+    fn settle(self, signals: &mut [f64]) {
         match self {
             Self::None | Self::Reactor => {}
+            Self::Msre => msre::settle(signals),
         }
     }
 
@@ -71,6 +77,7 @@ impl Model {
         match self {
             Self::None => {}
             Self::Reactor => reactor::step(signals, STEP_MINUTES),
+            Self::Msre => msre::step(signals, STEP_MINUTES),
         }
     }
 }

@@ -5,8 +5,7 @@
 
 mod vessel;
 
-use std::ops::{Index, IndexMut};
-
+use super::dynamics::{Dynamics, signals, when};
 use vessel::{FEED_KELVIN, NORMAL_FEED, NORMAL_TRANSFER, Surroundings, Vessel};
 
 const LITRES_PER_GALLON: f64 = 3.785_411_784;
@@ -36,16 +35,6 @@ const PRODUCT_VALVE: f64 = 55.0;
 const QUENCH_VALVE: f64 = 20.0;
 /// The coolant valve has a stop, in percent, so that its pump is never dead-headed.
 const LEAST_COOLANT: f64 = 8.0;
-
-/// Makes `Signal`, and the signals' names and normal values, from one list.
-macro_rules! signals {
-    ($($variant:ident $name:literal = $normal:expr,)*) => {
-        #[derive(Clone, Copy)]
-        enum Signal { $($variant,)* }
-        pub const NAMES: &[&str] = &[$($name,)*];
-        const NORMAL: &[f64] = &[$($normal,)*];
-    };
-}
 
 // Degrees F, GPM, PSI, percent, and 0 or 1 for what is off or on. `steady` works out those left at
 // zero.
@@ -111,29 +100,6 @@ const fn kelvin(fahrenheit: f64) -> f64 {
     (fahrenheit + 459.67) / 1.8
 }
 
-fn when(is_on: bool, value: f64) -> f64 {
-    if is_on { value } else { 0.0 }
-}
-
-/// The signals, during a step of so many minutes.
-struct Plant<'a> {
-    signals: &'a mut [f64],
-    minutes: f64,
-}
-
-impl Index<Signal> for Plant<'_> {
-    type Output = f64;
-    fn index(&self, signal: Signal) -> &f64 {
-        &self.signals[signal as usize]
-    }
-}
-
-impl IndexMut<Signal> for Plant<'_> {
-    fn index_mut(&mut self, signal: Signal) -> &mut f64 {
-        &mut self.signals[signal as usize]
-    }
-}
-
 /// Every signal in the normal state.
 pub fn steady() -> Vec<f64> {
     let mut signals = NORMAL.to_vec();
@@ -166,21 +132,6 @@ pub fn step(signals: &mut [f64], minutes: f64) {
 }
 
 impl Plant<'_> {
-    fn is_on(&self, signal: Signal) -> bool {
-        self[signal] > 0.5
-    }
-
-    /// Moves a signal toward `target` with a time constant of `seconds`.
-    fn lag(&mut self, signal: Signal, target: f64, seconds: f64) {
-        let gap = target - self[signal];
-        // Snapping the last of the gap keeps a dying signal out of the slow subnormal numbers.
-        self[signal] += if gap.abs() < 1e-9 {
-            gap
-        } else {
-            gap * (60.0 * self.minutes / seconds).min(1.0)
-        };
-    }
-
     /// A proportional and reset controller's output in percent. Reset follows the limited output,
     /// so it cannot wind up.
     fn control(&mut self, reset: Signal, proportional: f64, reset_seconds: f64, least: f64) -> f64 {
