@@ -10,6 +10,7 @@ mod controls;
 mod fail_safe;
 mod faults;
 mod findings;
+mod logging;
 mod mistake;
 mod outputs;
 mod pc20;
@@ -32,6 +33,7 @@ pub use contacts::{Contact, Expected, Wiring};
 pub use controls::{Dial, PlantControl};
 pub use faults::{Effect, Fault, MachineFault};
 pub use findings::Findings;
+pub use logging::{Logging, ShiftLog};
 pub use outputs::{Divider, StationSetting};
 pub use pc20::{Counter, Pc20Setting};
 pub use points::{Fast, MAX_DIGITS, Point, Quantity};
@@ -64,6 +66,7 @@ pub struct Site {
     pub fail_safe_time: u64,
     /// How often every point goes to magnetic tape, if it does.
     pub tape_log_time: Option<u64>,
+    pub logging: Logging,
     pub analog_options: AnalogOptions,
     /// The PDP-14 output that the 340 sets to ask for a trip to be reset.
     pub reset_output: Option<u8>,

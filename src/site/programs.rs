@@ -17,6 +17,10 @@ const MAX_MODES: usize = 9;
 const MAX_MODE_LENGTH: usize = 24;
 const DURATIONS: RangeInclusive<u64> = SECOND..=24 * HOUR;
 const PRIORITIES: RangeInclusive<i64> = 1..=99;
+/// The function codes that the standard program leaves to a site.
+pub const FREE_CODES: [u8; 16] = [
+    47, 57, 61, 62, 63, 64, 65, 66, 67, 71, 72, 73, 74, 75, 76, 77,
+];
 const DEFAULT_PRIORITY: usize = 5;
 /// What the standard program keeps of a drum that the programs would otherwise fill.
 const LEAST_STANDARD_DRUM: usize = 8 * BLOCK_WORDS;
@@ -178,10 +182,8 @@ fn time_of_day(text: &str) -> Result<u64, Mistake> {
 }
 
 fn free_code(code: i64, site: &Site) -> Result<u8, Mistake> {
-    let code @ (47 | 57 | 61..=67 | 71..=77) = code else {
-        return Err(Mistake::Code);
-    };
-    let code = code as u8;
+    let free = FREE_CODES.into_iter().find(|&free| code == i64::from(free));
+    let code = free.ok_or(Mistake::Code)?;
     if site.program_with_code(code).is_some() {
         return Err(Mistake::CodeTaken);
     }

@@ -9,6 +9,7 @@ use toml::Spanned;
 use super::checker::{Checker, ReadFile, Text};
 use super::controls::WrittenControl;
 use super::faults::WrittenFault;
+use super::logging::{self, Logging, ShiftLog};
 use super::mistake::Mistake;
 use super::outputs::{WrittenDivider, WrittenStation};
 use super::pc20::{WrittenCounter, WrittenPc20};
@@ -86,6 +87,10 @@ struct Computer {
     scan: Option<Text>,
     fail_safe: Option<Text>,
     tape_log: Option<Text>,
+    shift_log: ShiftLog,
+    hourly_log: Option<Spanned<Vec<Text>>>,
+    console_log: bool,
+    fast_scan_function: Option<Spanned<i64>>,
     integrator: bool,
     high_speed_multiplexer: bool,
 }
@@ -193,6 +198,7 @@ fn equipment(written: &Written, checker: &mut Checker<'_>) -> Site {
         scan_time: scan_time.unwrap_or(SECOND),
         fail_safe_time: fail_safe_time.unwrap_or(5 * SECOND),
         tape_log_time,
+        logging: Logging::default(),
         analog_options,
         reset_output: None,
         signals,
@@ -255,6 +261,19 @@ fn wire_up(written: &Written, site: &mut Site, checker: &mut Checker<'_>) {
         }
     }
     programs::fit_memories(site);
+    site.logging = chosen_logging(&written.computer, site, checker);
+}
+
+fn chosen_logging(computer: &Computer, site: &Site, checker: &mut Checker<'_>) -> Logging {
+    let tags = computer.hourly_log.as_ref();
+    let hourly_points = tags.map(|tags| logging::hourly_points(tags, site, checker));
+    let code = computer.fast_scan_function.as_ref();
+    Logging {
+        shift_log: computer.shift_log,
+        hourly_points: hourly_points.unwrap_or_default(),
+        records_console: computer.console_log,
+        fast_scan_code: code.and_then(|code| logging::fast_scan_code(code, site, checker)),
+    }
 }
 
 fn site_name(written: &Written, checker: &mut Checker<'_>) -> String {

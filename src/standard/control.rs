@@ -177,7 +177,7 @@ fn program_tables(stored: &[Stored<'_>], main: &Assembly, tables: &Tables<'_>) -
     source.line("CONTROL_END:");
     // The buffers lie beyond what is read from the drum.
     source.line("BUFFERS = CONTROL_END+CONTEXT_WORDS");
-    source.line("BUFFER_WORDS = LINE_LENGTH+CONTEXT_WORDS");
+    source.line("BUFFER_WORDS = LINE_LENGTH/4+CONTEXT_WORDS");
     source.line("BUFFERS_END = BUFFERS+PROGRAMS*BUFFER_WORDS");
     source.into_text()
 }

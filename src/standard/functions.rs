@@ -182,3 +182,7 @@ pub const PROGRAM_FUNCTIONS: &[Function] = &[
         usage: "S31-36 program. S21-26 from 1, most urgent",
     },
 ];
+
+/// Of the function that starts a fast scan, whose code is the site's choice.
+pub const FAST_SCAN_NAME: &str = "FAST SCAN";
+pub const FAST_SCAN_USAGE: &str = "A minute of it, to tape. CANCEL ends it";

@@ -7,7 +7,7 @@ use strum::{EnumIter, IntoEnumIterator};
 
 use super::alarms::alarm_settings;
 use crate::cpu340::{Address, BLOCK_WORDS};
-use crate::site::{Fast, Point, Site, Terminal};
+use crate::site::{Fast, Point, ShiftLog, Site, Terminal};
 use crate::subsystems::drum::SECTORS;
 
 pub const RECORD_WORDS: usize = 10;
@@ -198,8 +198,25 @@ impl Layout {
             "pdp14.s340" => "no-supervision",
             "tape.s340" if has_tape_log(site) => "tape-log",
             "tape.s340" => "no-tape-log",
-            _ => return None,
+            _ => return logging_option(site, included),
         };
         Some(file)
     }
+}
+
+/// The same as `Layout::option`, for the files that the site's own keys choose.
+fn logging_option(site: &Site, included: &str) -> Option<&'static str> {
+    let logging = &site.logging;
+    let file = match included {
+        "hourly.s340" if logging.hourly_points.is_empty() => "no-hourly-list",
+        "hourly.s340" => "hourly-list",
+        "shift.s340" if logging.shift_log == ShiftLog::Latest => "latest-values",
+        "shift.s340" => "averages",
+        "console.s340" if logging.records_console => "console-log",
+        "console.s340" => "no-console-log",
+        "fast.s340" if logging.fast_scan_code.is_some() => "fast-request",
+        "fast.s340" => "nothing",
+        _ => return None,
+    };
+    Some(file)
 }

@@ -27,7 +27,7 @@ pub use assembler_deck::assembler_deck;
 pub use control::{RECORD_WORDS as PROGRAM_RECORD_WORDS, RECORDS_LABEL as PROGRAM_RECORDS_LABEL};
 pub use conversion::NO_LIMIT;
 pub use fit::Fit;
-pub use functions::{FUNCTIONS, PROGRAM_FUNCTIONS};
+pub use functions::{FAST_SCAN_NAME, FAST_SCAN_USAGE, FUNCTIONS, PROGRAM_FUNCTIONS};
 pub use reports::{CONTROLLER_ALARM, CONTROLLER_TAG, DRUM_ALARM, DRUM_TAG};
 pub use source::cell_name;
 pub use tables::FREE_CORE;
@@ -81,7 +81,7 @@ impl Includes for &Tables<'_> {
             "tables.s340" => self.resident(),
             "overlays.s340" => overlays::constants()?,
             "legal-forms.s340" => mnemonics::legal_forms(),
-            "program-functions.s340" => control::function_rows(self.site),
+            "program-functions.s340" => self.function_rows(),
             "program-tables.s340" => self.program_tables.clone(),
             "assembler-tables.s340" => assembler_tables::in_core(),
             "assembler-drum-tables.s340" => assembler_tables::on_drum()?,

@@ -4,7 +4,7 @@ use super::layout::{Bank, Layout, RECORD_WORDS, RestartArea, WINDOW, core_top};
 use super::points::{Points, typed_unit};
 use super::reports::{self, Watched};
 use super::source::{Source, address_word, decimal_word, labelled, octal_word, word};
-use super::{alarms, ticks};
+use super::{alarms, control, ticks};
 use crate::cpu340::{BLOCK_WORDS, Word};
 use crate::pdp14::{Language, ROM_WORDS};
 use crate::site::{Point, Site};
@@ -127,6 +127,16 @@ impl<'a> Tables<'a> {
         source.into_text()
     }
 
+    /// `program-functions.s340`: the rows of `FUNCTIONS` that only some sites have.
+    pub fn function_rows(&self) -> String {
+        let mut source = Source::default();
+        if let Some(code) = self.site.logging.fast_scan_code {
+            source.line(format!("        HALVES {code}, FAST_REQUEST"));
+            source.line(format!("        HALVES CANCELLED+{code}, CANCEL_FAST_SCAN"));
+        }
+        source.into_text() + &control::function_rows(self.site)
+    }
+
     /// `tables.s340`: all that is in core, but for the records in switched blocks.
     pub fn resident(&self) -> String {
         let &Self { site, layout, .. } = self;
@@ -176,6 +186,7 @@ impl<'a> Tables<'a> {
         write_stations(source, self.site);
         write_output_tags(source, self.site);
         write_counters(source, self.site);
+        write_hourly_points(source, self.site);
         reports::write_input_checks(source, self.site);
         self.write_banks(source);
     }
@@ -280,6 +291,18 @@ fn write_output_tags(source: &mut Source, site: &Site) {
     for divider in &site.dividers {
         source.text(&divider.tag, "TAG", &divider.tag);
     }
+}
+
+fn write_hourly_points(source: &mut Source, site: &Site) {
+    let points = &site.logging.hourly_points;
+    if points.is_empty() {
+        return;
+    }
+    source.line("HOURLY_POINTS:");
+    for number in points {
+        source.line(decimal_word(site.points.len() - number));
+    }
+    source.line(word(0));
 }
 
 fn write_counters(source: &mut Source, site: &Site) {

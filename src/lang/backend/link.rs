@@ -8,7 +8,13 @@ use crate::lang::library::{self, Library};
 use crate::lang::{Program, asm340};
 
 /// FORTRAN's routines that only the standard program can serve.
-const PLANT_ROUTINES: [&str; 10] = [
+const PLANT_ROUTINES: [&str; 16] = [
+    "R_PUT_CELL",
+    "R_GET_CELL",
+    "R_RUN_PROGRAM",
+    "R_PULSE",
+    "R_DEMAND",
+    "R_TIMER",
     "R_RESULT",
     "R_CONTACT",
     "R_FROZEN",

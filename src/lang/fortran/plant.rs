@@ -10,6 +10,7 @@ use crate::text::closest_or;
 
 /// `R_WAIT` counts in the standard program's ticks.
 const TICKS_PER_SECOND: i32 = 4;
+const SECONDS_PER_TICK: f64 = 0.25;
 
 #[derive(Clone, Copy, EnumString, VariantNames)]
 #[strum(serialize_all = "UPPERCASE")]
@@ -24,6 +25,13 @@ enum Subroutine {
     Frozen,
     Contac,
     Relay,
+    Pulse,
+    Sample,
+    Timer,
+    Demand,
+    PutCel,
+    GetCel,
+    RunPrg,
     Plot,
     Char,
 }
@@ -48,6 +56,17 @@ impl Subroutine {
             Self::Relay => {
                 "CALL RELAY (IGROUP, LINE, ISTATE), and perhaps an integer variable for the outcome"
             }
+            Self::Pulse => {
+                "CALL PULSE (IGROUP, LINE, SECONDS), and perhaps an integer variable for the outcome"
+            }
+            Self::Sample => {
+                "CALL SAMPLE (NUMBER, VALUE), and perhaps an integer variable for its state"
+            }
+            Self::Timer => "CALL TIMER (SECONDS), with a real variable",
+            Self::Demand => "CALL DEMAND (I), with an integer variable",
+            Self::PutCel => "CALL PUTCEL (NUMBER, VALUE)",
+            Self::GetCel => "CALL GETCEL (NUMBER, VALUE), with a variable for the value",
+            Self::RunPrg => "CALL RUNPRG (NUMBER)",
             Self::Plot => PLOT_USAGE,
             Self::Char => CHAR_USAGE,
         }
@@ -61,24 +80,79 @@ impl Compiler<'_> {
         };
         match (subroutine, arguments) {
             (Subroutine::Exit, []) => self.emitter.jump("R_STOP"),
-            (Subroutine::Point, [number, Expr::Load(value)]) => {
-                self.store_result(value, read_point("R_POINT", number));
+            (Subroutine::Point, [_, _, _, _]) => self.plot_symbol(arguments),
+            (Subroutine::Plot, _) => self.plot(arguments)?,
+            (Subroutine::Char, _) => self.plot_text(arguments)?,
+            (Subroutine::Point | Subroutine::Sample | Subroutine::Contac, _) => {
+                self.input_call(subroutine, arguments)?;
             }
-            (Subroutine::Point, [number, Expr::Load(value), Expr::Load(state)]) => {
-                self.store_result(value, read_point("R_ANY_POINT", number));
+            (Subroutine::SetPt | Subroutine::Relay | Subroutine::Pulse, _) => {
+                self.output_call(subroutine, arguments)?;
+            }
+            _ => self.executive_call(subroutine, arguments)?,
+        }
+        Ok(())
+    }
+
+    fn input_call(&mut self, subroutine: Subroutine, arguments: &[Expr]) -> Result<(), CallError> {
+        let point = |number| match subroutine {
+            Subroutine::Sample => integer(number).through("R_SAMPLE"),
+            _ => integer(number),
+        };
+        match (subroutine, arguments) {
+            (Subroutine::Contac, [number, Expr::Load(state)]) => {
+                self.store_result(state, integer(number).through("R_CONTACT"));
+            }
+            (Subroutine::Point | Subroutine::Sample, [number, Expr::Load(value)]) => {
+                self.store_result(value, read_numbered("R_POINT", &point(number)));
+            }
+            (
+                Subroutine::Point | Subroutine::Sample,
+                [number, Expr::Load(value), Expr::Load(state)],
+            ) => {
+                self.store_result(value, read_numbered("R_ANY_POINT", &point(number)));
                 self.store_result(state, runtime_cell("R_POINT_STATE"));
             }
-            (Subroutine::SetPt, [number, value]) => {
-                let outcome = with_number("R_SET_POINT", number, value);
-                self.emitter.load(&outcome.through("R_MUST_MOVE"));
+            _ => return Err(CallError::Usage(subroutine.usage())),
+        }
+        Ok(())
+    }
+
+    /// Without a last argument for the outcome, an output that cannot move is an error.
+    fn output_call(&mut self, subroutine: Subroutine, arguments: &[Expr]) -> Result<(), CallError> {
+        let misuse = CallError::Usage(subroutine.usage());
+        let (outcome, rest) = match (subroutine, arguments) {
+            (Subroutine::SetPt, [number, value, rest @ ..]) => {
+                (with_number("R_SET_POINT", number, value), rest)
             }
-            (Subroutine::SetPt, [number, value, Expr::Load(outcome)]) => {
-                self.store_result(outcome, with_number("R_SET_POINT", number, value));
+            (Subroutine::Relay, [group, line, state, rest @ ..]) => {
+                self.choose_relay(group, line);
+                (integer(state).through("R_RELAY"), rest)
             }
-            (Subroutine::Wait, [seconds]) => {
-                let ticks = seconds.clone().times(Expr::Integer(TICKS_PER_SECOND));
-                self.emitter
-                    .load(&ticks.to(Kind::Integer).through("R_WAIT"));
+            (Subroutine::Pulse, [group, line, seconds, rest @ ..]) => {
+                self.choose_relay(group, line);
+                (ticks(seconds).through("R_PULSE"), rest)
+            }
+            _ => return Err(misuse),
+        };
+        match rest {
+            [] => self.emitter.load(&outcome.through("R_MUST_MOVE")),
+            [Expr::Load(place)] => self.store_result(place, outcome),
+            _ => return Err(misuse),
+        }
+        Ok(())
+    }
+
+    fn executive_call(
+        &mut self,
+        subroutine: Subroutine,
+        arguments: &[Expr],
+    ) -> Result<(), CallError> {
+        match (subroutine, arguments) {
+            (Subroutine::Wait, [seconds]) => self.emitter.load(&ticks(seconds).through("R_WAIT")),
+            (Subroutine::Timer, [Expr::Load(seconds)]) => {
+                let ticks = answer("R_TIMER").to(Kind::Real);
+                self.store_result(seconds, ticks.times(Expr::Real(SECONDS_PER_TICK)));
             }
             (Subroutine::Clock, [Expr::Load(hour), Expr::Load(minute), Expr::Load(second)]) => {
                 self.emitter.call_routine("R_READ_CLOCK");
@@ -94,34 +168,30 @@ impl Compiler<'_> {
                 self.store_result(mode, answer("R_MODE"));
                 self.store_result(is_new, runtime_cell("R_MODE_IS_NEW"));
             }
+            (Subroutine::Demand, [Expr::Load(state)]) => {
+                self.store_result(state, answer("R_DEMAND"));
+            }
+            (Subroutine::PutCel, [number, value]) => {
+                self.emitter.load(&with_number("R_PUT_CELL", number, value));
+            }
+            (Subroutine::GetCel, [number, Expr::Load(value)]) => {
+                self.store_result(value, read_numbered("R_GET_CELL", number));
+            }
+            (Subroutine::RunPrg, [number]) => {
+                self.emitter.load(&integer(number).through("R_RUN_PROGRAM"));
+            }
             (Subroutine::Frozen, [Expr::Load(state)]) => {
                 self.store_result(state, answer("R_FROZEN"));
             }
-            (Subroutine::Contac, [number, Expr::Load(state)]) => {
-                self.store_result(state, integer(number).through("R_CONTACT"));
-            }
-            (Subroutine::Relay, [group, line, state]) => {
-                let outcome = self.set_relay(group, line, state);
-                self.emitter.load(&outcome.through("R_MUST_MOVE"));
-            }
-            (Subroutine::Relay, [group, line, state, Expr::Load(place)]) => {
-                let outcome = self.set_relay(group, line, state);
-                self.store_result(place, outcome);
-            }
-            (Subroutine::Point, [_, _, _, _]) => self.plot_symbol(arguments),
-            (Subroutine::Plot, _) => self.plot(arguments)?,
-            (Subroutine::Char, _) => self.plot_text(arguments)?,
             _ => return Err(CallError::Usage(subroutine.usage())),
         }
         Ok(())
     }
 
-    /// Gives the outcome.
-    fn set_relay(&mut self, group: &Expr, line: &Expr, state: &Expr) -> Expr {
+    fn choose_relay(&mut self, group: &Expr, line: &Expr) {
         for (cell, value) in [("R_RELAY_GROUP", group), ("R_RELAY_LINE", line)] {
             self.store_result(&Variable::new(cell, Kind::Integer).place(), value.clone());
         }
-        integer(state).through("R_RELAY")
     }
 
     fn store_result(&mut self, place: &Place, value: Expr) {
@@ -147,7 +217,7 @@ fn runtime_cell(label: &str) -> Expr {
     Variable::new(label, Kind::Integer).value()
 }
 
-fn read_point(routine: &'static str, number: &Expr) -> Expr {
+fn read_numbered(routine: &'static str, number: &Expr) -> Expr {
     Expr::routine(routine, Kind::Real, number.clone().to(Kind::Integer), None)
 }
 
@@ -155,12 +225,17 @@ fn integer(value: &Expr) -> Expr {
     value.clone().to(Kind::Integer)
 }
 
+fn ticks(seconds: &Expr) -> Expr {
+    let ticks = seconds.clone().times(Expr::Integer(TICKS_PER_SECOND));
+    ticks.to(Kind::Integer)
+}
+
 /// The integer that a routine with no arguments gives.
 fn answer(routine: &'static str) -> Expr {
     Expr::Integer(0).through(routine)
 }
 
-/// The outcome of a routine that gives a real to the point or the station of some number.
+/// The outcome of a routine that gives a real to the point, station or cell of some number.
 fn with_number(routine: &'static str, number: &Expr, value: &Expr) -> Expr {
     let value = value.clone().to(Kind::Real);
     Expr::routine(routine, Kind::Integer, value, Some(integer(number)))

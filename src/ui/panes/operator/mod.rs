@@ -12,7 +12,7 @@ use strum::VariantArray;
 use super::{Pane, PaneSpec, digits};
 use crate::host::Context;
 use crate::installation::Installation;
-use crate::standard::{FUNCTIONS, PROGRAM_FUNCTIONS};
+use crate::standard::{FAST_SCAN_NAME, FAST_SCAN_USAGE, FUNCTIONS, PROGRAM_FUNCTIONS};
 use crate::subsystems::operator_panel::{Button, Lamp};
 use crate::ui::canvas::{Canvas, Click, REST, fit};
 use crate::ui::keys::{BACKSPACE, Binding, ESCAPE, Key, Keys, LEFT_RIGHT, SPACE, UP_DOWN};
@@ -246,6 +246,12 @@ fn square(installation: &Installation, code: u8) -> Option<Square> {
         }
         let usage = format!("S21: {}", program.switch.as_ref()?.choices());
         return Some(Square { name, usage });
+    }
+    if site.logging.fast_scan_code == Some(code) {
+        return Some(Square {
+            name: FAST_SCAN_NAME.into(),
+            usage: FAST_SCAN_USAGE.into(),
+        });
     }
     let for_programs = if site.programs.is_empty() {
         &[]
