@@ -198,7 +198,8 @@ fn build_system(main: Assembly, tables: &Tables<'_>) -> Result<System, Diagnosti
         drum.append(&tables.stored_texts());
     }
     if let Some(station) = station {
-        station.add_overlays(&mut drum, tables)?;
+        let tracks_end = station.add_overlays(&mut drum, tables)?;
+        drum.put_number(value_of(&main, "END_OF_TRACKS"), tracks_end / SECTORS);
     }
 
     let kept = RestartArea::of(site).start;

@@ -11,13 +11,15 @@ use crate::cpu340::{Address, Word};
 use crate::lang::Program;
 use crate::lang::asm340::{Assembly, Values};
 use crate::lang::library::image;
-use crate::subsystems::drum::AREA_WORDS;
+use crate::subsystems::drum::{AREA_WORDS, SECTORS};
 use crate::text::{Diagnostic, Diagnostics};
 
 /// By their files in `images/standard/drum`, in the order in which they are given room.
 const OVERLAYS: [&str; 5] = ["debugger", "media", "assembler", "utilities", "exercisers"];
 /// How many of them, from the first, no station is without.
 const ESSENTIAL_OVERLAYS: usize = 2;
+/// The words of the drum that no overlay takes from jobs.
+const LEAST_FOR_JOBS: usize = AREA_WORDS;
 /// The words that each has in `OVERLAY_DIRECTORY`.
 const ROW_WORDS: usize = 2;
 
@@ -60,22 +62,30 @@ impl Station {
         }
     }
 
-    /// Puts on the drum each overlay that it has room for, and fills in the directory.
+    /// Puts on the drum each overlay that it has room for, and fills in the directory. Gives the
+    /// place at which the jobs' tracks end.
     ///
-    /// The drum opens with an image of core, in which the jobs' area is blank. That is filled first.
-    pub fn add_overlays(&self, drum: &mut DrumImage, tables: &Tables) -> Result<(), Diagnostics> {
+    /// The overlays go where they cost jobs no track: in the rest of the last guarded area, and in
+    /// the blank that the jobs' core leaves in the drum's image. Any that is left over takes the
+    /// jobs' last tracks, so that the others keep their numbers.
+    pub fn add_overlays(&self, drum: &mut DrumImage, tables: &Tables) -> Result<usize, Diagnostics> {
         let mut blank = self.symbols["JOB_AREA"] as usize..tables.layout.origin();
-        let limit = end_of_room(drum.end, RestartArea::of(tables.site).start);
+        let mut tracks_end = RestartArea::of(tables.site).start;
+        let guarded_end = drum.end.next_multiple_of(AREA_WORDS).min(tracks_end);
         for (number, name) in OVERLAYS.into_iter().enumerate() {
             let (words, in_core) = self.overlay(name, tables)?;
-            let place = if words.len() <= blank.len() {
-                blank.start += words.len();
-                blank.start - words.len()
-            } else if drum.end + words.len() <= limit {
+            let in_tracks = words.len().next_multiple_of(SECTORS);
+            let place = if drum.end + words.len() <= guarded_end {
                 drum.end += words.len();
                 drum.end - words.len()
+            } else if words.len() <= blank.len() {
+                blank.start += words.len();
+                blank.start - words.len()
+            } else if guarded_end + in_tracks + LEAST_FOR_JOBS <= tracks_end {
+                tracks_end -= in_tracks;
+                tracks_end
             } else if number < ESSENTIAL_OVERLAYS {
-                return Err(too_large(tables.site, "drum", tables.site.drum_words));
+                return Err(too_large(tables.site, "drum", tables.site.standard_drum_words));
             } else {
                 continue;
             };
@@ -86,7 +96,7 @@ impl Station {
             drum.put_number(row + 1, place);
             drum.words.extend((place..).zip(words));
         }
-        Ok(())
+        Ok(tracks_end)
     }
 
     fn base(&self) -> Address {
@@ -116,15 +126,4 @@ impl Station {
 fn extent(program: &Program) -> usize {
     let ends = program.words.iter().map(|word| word.address.index() + 1);
     ends.max().unwrap_or(0)
-}
-
-/// How far overlays may reach on a drum that is filled up to `end`. Areas are guarded whole, so they
-/// stay out of the one that holds the restart data, which would leave jobs no tracks.
-fn end_of_room(end: usize, restart_data: usize) -> usize {
-    let last_area = restart_data - restart_data % AREA_WORDS;
-    if end <= last_area {
-        last_area
-    } else {
-        restart_data
-    }
 }
