@@ -38,11 +38,11 @@ impl Plant<'_> {
     }
 
     pub(super) fn drained_reactivity(&self) -> f64 {
-        EMPTY_CORE * share(CORE_EMPTIES, self[Inventory]).clamp(0.0, 1.0)
+        EMPTY_CORE * share(CORE_EMPTIES, self[Inventory])
     }
 
     pub(super) fn bowl_level(&self) -> f64 {
-        let swell = LEVEL_PER_DEGREE * (self[CoreMiddle] - FUEL_MEAN);
+        let swell = LEVEL_PER_DEGREE * (self.mean_fuel() - FUEL_MEAN);
         let drained = LEVEL_PER_INVENTORY * (1.0 - self[Inventory]);
         (NORMAL_LEVEL + swell - drained).max(0.0)
     }

@@ -1,4 +1,4 @@
-//! The heat's way from the core through the exchanger to the radiator's air.
+//! The heat's way through the exchanger to the radiator's air.
 //!
 //! Heat is in MW, conductances and flows in MW/F, and heat capacities in MW s/F.
 
@@ -11,7 +11,8 @@ use crate::plant::dynamics::{Dynamics, when};
 
 // The snapshot, to which the flows and conductances are fitted.
 pub const SNAPSHOT_AIR: f64 = 67.0;
-pub const FULL_LOAD: f64 = 7.6;
+/// What is left for the radiator of 7.5 MW.
+pub const FULL_LOAD: f64 = 7.378;
 const FULL_EXCHANGE: f64 = FULL_LOAD - COOLANT_PUMP_KW / 1000.0;
 const FUEL_RISE: f64 = 41.5;
 pub const FUEL_MEAN: f64 = FULL_OUTLET - FUEL_RISE / 2.0;
@@ -26,15 +27,8 @@ const FUEL_FILM: f64 = 0.17 / (0.36 + 0.17);
 const RADIATOR_SALT: f64 = 0.8803 * COOLANT_STREAM;
 const RADIATOR_AIR: f64 = FULL_LOAD / (COOLANT_MEAN - FULL_LOAD / RADIATOR_SALT - SNAPSHOT_AIR);
 
-const GRAPHITE_CAPACITY: f64 = 3.58;
-const GRAPHITE_CONDUCTANCE: f64 = 0.02;
-/// The share of the core's heat that is made in the graphite.
-const GRAPHITE_SHARE: f64 = 0.06;
 const EXCHANGER_CAPACITY: f64 = 0.11;
 const RADIATOR_CAPACITY: f64 = 2.35 * RADIATOR_SALT;
-const DECAY_SHARE: f64 = 0.0564;
-const DECAY_SECONDS: f64 = 188.0;
-pub const CORE_TRANSIT: f64 = 8.46;
 const BOWL_SECONDS: f64 = 2.0;
 
 /// What the cell takes from the fuel loop in the snapshot, and the part that misses the water.
@@ -52,28 +46,18 @@ const THAWED: f64 = FREEZING + 50.0;
 const TEMPERATURES: (f64, f64) = (-100.0, 2500.0);
 
 /// Salt that passes a wall, as two stirred lumps in a row.
-struct Passage {
-    inlet: Signal,
-    middle: Signal,
-    outlet: Signal,
-    wall: Signal,
-    flow: Signal,
-    /// These three are at the normal flow.
-    stream: f64,
-    conductance: f64,
-    transit: f64,
+pub struct Passage {
+    pub inlet: Signal,
+    pub middle: Signal,
+    pub outlet: Signal,
+    pub wall: Signal,
+    pub flow: Signal,
+    /// These are at the normal flow. Each lump has its own transit time, in seconds.
+    pub stream: f64,
+    pub conductance: f64,
+    pub transits: [f64; 2],
 }
 
-const CORE: Passage = Passage {
-    inlet: CoreInlet,
-    middle: CoreMiddle,
-    outlet: CoreOutlet,
-    wall: Graphite,
-    flow: FuelFlow,
-    stream: FUEL_STREAM,
-    conductance: GRAPHITE_CONDUCTANCE,
-    transit: CORE_TRANSIT,
-};
 const SHELL: Passage = Passage {
     inlet: PumpBowl,
     middle: ExchangerFuelMiddle,
@@ -82,7 +66,7 @@ const SHELL: Passage = Passage {
     flow: FuelFlow,
     stream: FUEL_STREAM,
     conductance: EXCHANGER / FUEL_FILM,
-    transit: 2.29,
+    transits: [2.29 / 2.0; 2],
 };
 const TUBES: Passage = Passage {
     inlet: ExchangerCoolantInlet,
@@ -92,7 +76,7 @@ const TUBES: Passage = Passage {
     flow: CoolantFlow,
     stream: COOLANT_STREAM,
     conductance: EXCHANGER / (1.0 - FUEL_FILM),
-    transit: 2.01,
+    transits: [2.01 / 2.0; 2],
 };
 const RADIATOR: Passage = Passage {
     inlet: RadiatorInlet,
@@ -102,17 +86,17 @@ const RADIATOR: Passage = Passage {
     flow: CoolantFlow,
     stream: COOLANT_STREAM,
     conductance: RADIATOR_SALT,
-    transit: 6.52,
+    transits: [6.52 / 2.0; 2],
 };
 
 impl Plant<'_> {
-    fn warm(&mut self, lump: Signal, heat: f64, capacity: f64) {
+    pub(super) fn warm(&mut self, lump: Signal, heat: f64, capacity: f64) {
         let (least, most) = TEMPERATURES;
         self[lump] = (self[lump] + heat * self.seconds() / capacity).clamp(least, most);
     }
 
     /// Steps a passage whose two lumps are `heated` from within. Gives the heat that its wall takes.
-    fn pass(&mut self, passage: &Passage, heated: [f64; 2]) -> f64 {
+    pub(super) fn pass(&mut self, passage: &Passage, heated: [f64; 2]) -> f64 {
         let flow = self[passage.flow];
         let (middle, outlet) = (self[passage.middle], self[passage.outlet]);
         let film = passage.conductance / 2.0 * flow.max(CONVECTION).sqrt();
@@ -122,10 +106,14 @@ impl Plant<'_> {
         let stream = passage.stream * flow;
         let first = stream * (self[passage.inlet] - middle) + heated[0] - first_loss;
         let second = stream * (middle - outlet) + heated[1] - second_loss;
-        let capacity = passage.stream * passage.transit / 2.0;
-        self.warm(passage.middle, first, capacity);
-        self.warm(passage.outlet, second, capacity);
+        let capacities = passage.transits.map(|seconds| passage.stream * seconds);
+        self.warm(passage.middle, first, capacities[0]);
+        self.warm(passage.outlet, second, capacities[1]);
         first_loss + second_loss
+    }
+
+    pub(super) fn mean_fuel(&self) -> f64 {
+        (self[CoreInlet] + self[CoreOutlet]) / 2.0
     }
 
     fn has_heaters(&self) -> bool {
@@ -133,27 +121,14 @@ impl Plant<'_> {
     }
 
     /// What the fuel loop gains from its heaters and pump, less what it loses to the cell.
-    fn exchange_with_cell(&mut self) -> f64 {
+    pub(super) fn exchange_with_cell(&mut self) -> f64 {
         let setpoint = self.dial(HeatersSetpoint, TEMPERATURES, FULL_OUTLET);
         let wanted = HOLDING_HEAT + HEATERS_GAIN * (setpoint - self[CoreOutlet]);
         let heating = when(self.has_heaters(), wanted.clamp(0.0, MOST_HEAT));
-        let loss = FULL_LOSS * (self[CoreMiddle] - CELL_AIR) / (FUEL_MEAN - CELL_AIR);
+        let loss = FULL_LOSS * (self.mean_fuel() - CELL_AIR) / (FUEL_MEAN - CELL_AIR);
         self[HeatersPower] = 1000.0 * heating;
         self[WaterHeat] = 1000.0 * (loss - DRY_LOSS);
         heating + self[FuelPumpPower] / 1000.0 + SPACE_COOLERS - loss
-    }
-
-    pub(super) fn step_core_heat(&mut self) {
-        self.lag(DecayHeat, DECAY_SHARE * self[Power], DECAY_SECONDS);
-        let heat = (1.0 - DECAY_SHARE) * self[Power] + self[DecayHeat];
-        let in_each_lump = (1.0 - GRAPHITE_SHARE) * heat / 2.0;
-        let gained = self.exchange_with_cell();
-        let to_graphite = self.pass(&CORE, [in_each_lump + gained, in_each_lump]);
-        self.warm(
-            Graphite,
-            GRAPHITE_SHARE * heat + to_graphite,
-            GRAPHITE_CAPACITY,
-        );
     }
 
     pub(super) fn step_loops(&mut self) {
@@ -207,26 +182,18 @@ impl Plant<'_> {
 
         let fuel = outlet - exchanged / FUEL_STREAM / 2.0;
         let coolant = fuel - exchanged / EXCHANGER;
-        self.settle_passage(&CORE, fuel, exchanged);
         self.settle_passage(&SHELL, fuel, -exchanged);
         self.settle_passage(&TUBES, coolant, load);
         self.settle_passage(&RADIATOR, coolant, -load);
         self[ExchangerTubes] = along((fuel, coolant), FUEL_FILM);
         self[RadiatorTubes] = coolant - load / RADIATOR_SALT;
         self[RadiatorPower] = load;
+        self[CoreInlet] = self[ExchangerFuelOutlet];
+        self.settle_regions(exchanged);
         self.fill_pipe(Pipe::FuelHot, outlet);
         self.fill_pipe(Pipe::FuelCold, self[CoreInlet]);
         self.fill_pipe(Pipe::CoolantHot, self[RadiatorInlet]);
         self.fill_pipe(Pipe::CoolantCold, self[RadiatorOutlet]);
-
-        // The loss to the cell depends a little on the core's middle, and that on the power.
-        let mut power = 0.0;
-        for _ in 0..4 {
-            power = exchanged - self.exchange_with_cell();
-            self[CoreMiddle] = outlet - power / FUEL_STREAM / 2.0;
-        }
-        self[Graphite] = self[CoreMiddle] + GRAPHITE_SHARE * power / GRAPHITE_CONDUCTANCE;
-        self[DecayHeat] = DECAY_SHARE * power.max(0.0);
-        power
+        exchanged - self.exchange_with_cell()
     }
 }

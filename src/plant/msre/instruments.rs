@@ -5,7 +5,7 @@ use super::Signal::*;
 use crate::plant::dynamics::{Dynamics, when};
 
 /// The chambers read 8.6 MW in the snapshot. Their error is taken to grow slowly with the power.
-const CHAMBER_ERROR_PER_MW: f64 = (8.6 / 7.72 - 1.0) / 7.72;
+const CHAMBER_ERROR_PER_MW: f64 = (8.6 / 7.5 - 1.0) / 7.5;
 const CHAMBER_SECONDS: f64 = 1800.0;
 const COUNTING_SECONDS: f64 = 5.0;
 const SAFETY_SECONDS: f64 = 0.5;

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::Signal::{self, *};
-use super::heat::CORE_TRANSIT;
 use super::pipes::{LOOP_TRANSIT, Pipe};
+use super::regions::CORE_TRANSIT;
 use super::{Plant, REFERENCE_TEMPERATURE};
 use crate::plant::dynamics::{Dynamics, when};
 
@@ -21,7 +21,7 @@ const FINE_STEPS: u32 = 20;
 
 /// Percent, with the rods out, no xenon, and the fuel circulating at the reference temperature.
 /// It puts the rods where the snapshot has them.
-const EXCESS: f64 = 1.057;
+const EXCESS: f64 = 1.139;
 /// Percent for each degree: the measured whole, shared as the calculated parts are.
 const ISOTHERMAL_COEFFICIENT: f64 = -8.5e-3;
 const FUEL_SHARE: f64 = 6.13 / (6.13 + 3.23);
@@ -44,6 +44,9 @@ struct Group {
     pipe: Option<Pipe>,
 }
 
+/// The groups' shares add to 0.00264, and are scaled to the whole that Oak Ridge gave.
+const SHARES_SCALE: f64 = 0.0029 / 0.00264;
+
 const GROUPS: [Group; 6] = [
     Group::new(Delayed1, 230e-6, 0.0126, Some(Pipe::Group1)),
     Group::new(Delayed2, 790e-6, 0.0337, Some(Pipe::Group2)),
@@ -57,7 +60,7 @@ impl Group {
     const fn new(signal: Signal, share: f64, decay: f64, pipe: Option<Pipe>) -> Self {
         Self {
             signal,
-            share,
+            share: share * SHARES_SCALE,
             decay,
             pipe,
         }
@@ -81,8 +84,7 @@ static CIRCULATING_SHARE: LazyLock<f64> = LazyLock::new(|| delayed_share(1.0));
 impl Plant<'_> {
     /// In percent. It is zero in a core that is critical with the fuel circulating.
     pub(super) fn reactivity(&self) -> f64 {
-        let fuel = (self[CoreMiddle] + self[CoreOutlet]) / 2.0;
-        let temperature = FUEL_SHARE * fuel + (1.0 - FUEL_SHARE) * self[Graphite];
+        let temperature = FUEL_SHARE * self[CoreFuel] + (1.0 - FUEL_SHARE) * self[Graphite];
         let feedback = ISOTHERMAL_COEFFICIENT * (temperature - REFERENCE_TEMPERATURE) + self[Xenon];
         let added = self[TestReactivity] + self[Anomaly] + self.drained_reactivity();
         let (least, most) = REACTIVITIES;
@@ -104,7 +106,7 @@ impl Plant<'_> {
         };
         for _ in 0..steps {
             fine.step_flux();
-            fine.step_core_heat();
+            fine.step_regions();
         }
         self.lag(Iodine, self[Power], IODINE_SECONDS);
         self.lag(Xenon, XENON_PER_MW * self[Iodine], XENON_SECONDS);

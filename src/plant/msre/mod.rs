@@ -9,6 +9,7 @@ mod instruments;
 mod kinetics;
 mod machinery;
 mod pipes;
+mod regions;
 mod rods;
 mod steady;
 
@@ -48,8 +49,9 @@ signals! {
     Delayed5 "core.delayed.5" = 0.0,
     Delayed6 "core.delayed.6" = 0.0,
     CoreInlet "core.inlet" = 0.0,
-    CoreMiddle "core.middle" = 0.0,
     CoreOutlet "core.outlet" = 0.0,
+    // Means over the regions, weighted by their importance.
+    CoreFuel "core.fuel" = 0.0,
     Graphite "core.graphite" = 0.0,
 
     Rod1 "rod1.position" = 0.0,
@@ -61,6 +63,7 @@ signals! {
     TestWithdraw "rod1.test.out" = 0.0,
     TestInsert "rod1.test.in" = 0.0,
     RodRunaway "rod1.runaway" = 0.0,
+    GroupRunaway "rods.runaway" = 0.0,
     RodStuck "rod1.stuck" = 0.0,
     Scram "rods.scram" = 0.0,
     Reverse "rods.reverse" = 0.0,
@@ -143,6 +146,34 @@ signals! {
     SafetyRate "flux.rate.fast" = 0.0,
     Period "flux.period" = 0.0,
     Decades "flux.decades" = 0.0,
+
+    Lower1 "region1.lower" = 0.0,
+    Upper1 "region1.upper" = 0.0,
+    Graphite1 "region1.graphite" = 0.0,
+    Lower2 "region2.lower" = 0.0,
+    Upper2 "region2.upper" = 0.0,
+    Graphite2 "region2.graphite" = 0.0,
+    Lower3 "region3.lower" = 0.0,
+    Upper3 "region3.upper" = 0.0,
+    Graphite3 "region3.graphite" = 0.0,
+    Lower4 "region4.lower" = 0.0,
+    Upper4 "region4.upper" = 0.0,
+    Graphite4 "region4.graphite" = 0.0,
+    Lower5 "region5.lower" = 0.0,
+    Upper5 "region5.upper" = 0.0,
+    Graphite5 "region5.graphite" = 0.0,
+    Lower6 "region6.lower" = 0.0,
+    Upper6 "region6.upper" = 0.0,
+    Graphite6 "region6.graphite" = 0.0,
+    Lower7 "region7.lower" = 0.0,
+    Upper7 "region7.upper" = 0.0,
+    Graphite7 "region7.graphite" = 0.0,
+    Lower8 "region8.lower" = 0.0,
+    Upper8 "region8.upper" = 0.0,
+    Graphite8 "region8.graphite" = 0.0,
+    Lower9 "region9.lower" = 0.0,
+    Upper9 "region9.upper" = 0.0,
+    Graphite9 "region9.graphite" = 0.0,
 }
 
 /// The pipes' signals follow the others.

@@ -16,9 +16,9 @@ const FALL_SPEED: f64 = 60.0;
 const FLUX_DEMANDS: (f64, f64) = (0.0, 1.2);
 const TEMPERATURE_DEMANDS: (f64, f64) = (1150.0, 1250.0);
 /// Degrees a second.
-const SETPOINT_SPEED: f64 = 5.0 / 60.0;
+const SETPOINT_SPEED: f64 = 2.0 / 60.0;
 /// The MW that the temperature servo may ask for, and the most that its reset adds or takes.
-const SERVO_POWERS: (f64, f64) = (0.05, 8.5);
+const SERVO_POWERS: (f64, f64) = (0.05, 8.2);
 const MOST_RESET: f64 = 0.6;
 const RESET_SECONDS: f64 = 600.0;
 /// The servo closes on its demand with this time constant, but on no shorter a period than these.
@@ -75,6 +75,12 @@ impl Plant<'_> {
             for rod in &RODS {
                 self[rod.target] = 0.0;
                 self.ramp(rod.position, 0.0, FALL_SPEED);
+            }
+            return;
+        }
+        if self.is_on(GroupRunaway) {
+            for rod in &RODS {
+                self.run(rod, DRIVE_SPEED);
             }
             return;
         }

@@ -65,6 +65,7 @@ impl Plant<'_> {
 
     fn settle_power(&mut self, outlet: f64) {
         self[Power] = self.settle_heat(outlet).max(SOURCE);
+        self.settle_decay_heat();
         self[Iodine] = self[Power];
         self[Xenon] = XENON_PER_MW * self[Power];
     }
