@@ -4,7 +4,7 @@ C     WHEN IT LOSES A READING THAT IT NEEDS, AND WHEN IT HAS IT AGAIN.
       COMMON LOST
       LAST = LOST
       LOST = 0
-      SALT = 1.564E-4 * AVE(54, 55) * (AVE(16, 17) - AVE(18, 19))
+      SALT = 1.5194E-4 * AVE(54, 55) * (AVE(16, 17) - AVE(18, 19))
       WATER = 1.465E-4 * 304.6 * (AVE(77, 77) - AVE(76, 76))
       ADDED = (AVE(75, 75) + AVE(52, 52) + AVE(53, 53)) / 1000.
       IF (LOST) 10, 10, 30
