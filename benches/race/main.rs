@@ -63,7 +63,10 @@ fn rate_340(program: &Path) -> f64 {
     let printed = workstation.run(&stepping).expect("the program is stepped");
     let time = printed.iter().find_map(|line| line.strip_prefix("TIME: "));
     let microseconds: u64 = time.and_then(|time| time.parse().ok()).expect("the time");
-    let run = format!("go\nwait {}us\nassert RUN 1", microseconds * INSTRUCTIONS / STEPS);
+    let run = format!(
+        "go\nwait {}us\nassert RUN 1",
+        microseconds * INSTRUCTIONS / STEPS
+    );
     let start = Instant::now();
     workstation.run(&run).expect("the program runs on");
     INSTRUCTIONS as f64 / start.elapsed().as_secs_f64()

@@ -68,7 +68,11 @@ impl Station {
     /// The overlays go where they cost jobs no track: in the rest of the last guarded area, and in
     /// the blank that the jobs' core leaves in the drum's image. Any that is left over takes the
     /// jobs' last tracks, so that the others keep their numbers.
-    pub fn add_overlays(&self, drum: &mut DrumImage, tables: &Tables) -> Result<usize, Diagnostics> {
+    pub fn add_overlays(
+        &self,
+        drum: &mut DrumImage,
+        tables: &Tables,
+    ) -> Result<usize, Diagnostics> {
         let mut blank = self.symbols["JOB_AREA"] as usize..tables.layout.origin();
         let mut tracks_end = RestartArea::of(tables.site).start;
         let guarded_end = drum.end.next_multiple_of(AREA_WORDS).min(tracks_end);
@@ -85,7 +89,11 @@ impl Station {
                 tracks_end -= in_tracks;
                 tracks_end
             } else if number < ESSENTIAL_OVERLAYS {
-                return Err(too_large(tables.site, "drum", tables.site.standard_drum_words));
+                return Err(too_large(
+                    tables.site,
+                    "drum",
+                    tables.site.standard_drum_words,
+                ));
             } else {
                 continue;
             };
