@@ -181,6 +181,15 @@ fn the_frequency_response_dips_at_the_fuels_transit_time() {
 }
 
 #[test]
+fn circulation_costs_a_tenth_of_a_percent() {
+    let shims = "set rod2.target 44, set rod3.target 44, wait 90s";
+    let critical = "set servo.flux 0.005, press servo-on, wait 15min";
+    let stopped = "press fp-stop, wait 15min, examine core.reactivity";
+    let paper = Paper::of("shut-down", &format!("{shims}, {critical}, {stopped}"));
+    paper.ends_near("core.reactivity", -0.1, 0.02);
+}
+
+#[test]
 fn xenon_dies_away_after_a_shutdown() {
     let look = "examine core.xenon";
     let xenon = Paper::of(
