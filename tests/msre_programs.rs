@@ -6,7 +6,9 @@ use std::fmt::Write;
 
 use desk::Desk;
 
-const REQUEST_22: &str = "set function 22\npress request\n";
+const HEAT_BALANCE: usize = 1;
+const REACTIVITY: usize = 2;
+const ROD_TEST: usize = 3;
 
 /// A site with three points that read `level`, and the relay O2.3. `more` goes under `[computer]`.
 fn small_site(more: &str) -> Desk {
@@ -113,7 +115,7 @@ fn every_button_is_typed_with_the_wheels_of_its_moment() {
 #[test]
 fn a_flood_of_presses_is_typed_or_counted_and_keeps_no_log_out() {
     let presses = "press alarm\nwait 100ms\n".repeat(60);
-    let script = format!("wait 5s\n{presses}{REQUEST_22}wait 3min");
+    let script = format!("wait 5s\n{presses}{}wait 3min", request(22, 0));
     let printed = small_site("console_log = true").runs(".", &script);
     let typed = printed.matches("CONSOLE ALARM").count() + printed.matches("REQUEST 22").count();
     let lost = format!("CONSOLE ACTIONS LOST: {}\n", 61 - typed);
@@ -217,4 +219,283 @@ fn a_job_can_try_the_same_calls() {
 fn ten_programs_still_fit() {
     let desk = site_with_programs(&["X = 1."; 10]);
     desk.runs(".", &format!("wait 5s\n{}expect \"P10 STARTED\"", run(10)));
+}
+
+fn msre(start: &str, script: &str) -> String {
+    let arguments = ["run", "--site", "msre", "--start", start];
+    Desk::new().fed(&arguments, script)
+}
+
+/// Each value that `examine` printed for a target.
+fn examined(printed: &str, target: &str) -> Vec<f64> {
+    let start = format!("{target}: ");
+    let values = printed.lines().filter_map(|line| line.strip_prefix(&start));
+    values.map(|value| numbers(value)[0]).collect()
+}
+
+fn numbers(row: &str) -> Vec<f64> {
+    let words = row.split_whitespace();
+    words.filter_map(|word| word.parse().ok()).collect()
+}
+
+/// The numbers of the rows that follow a heading on writer 2.
+fn rows_under(printed: &str, heading: &str) -> Vec<Vec<f64>> {
+    let lines = writer_2(printed).into_iter();
+    let rows = lines.skip_while(|line| !line.contains(heading)).skip(1);
+    rows.map(numbers).collect()
+}
+
+#[track_caller]
+fn assert_near(value: f64, expected: f64, tolerance: f64) {
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not within {tolerance} of {expected}"
+    );
+}
+
+/// ORNL-TM-3002, table I. The readings are chosen to give its terms, and have narrow ranges so that
+/// the converter does not blur them.
+#[test]
+fn the_heat_balance_gives_the_worked_case() {
+    let reading = |point| match point {
+        16 | 17 => 1069.0,
+        18 | 19 => 1009.93,
+        54 | 55 => 850.0,
+        76 => 90.0,
+        77 => 97.64,
+        75 => 175.0,
+        52 => 35.0,
+        53 => 36.0,
+        _ => 8.0,
+    };
+    let mut settings = String::from(
+        "format = 1\nname = 'worked'\npoints = 'points.csv'\ncomputer = { program = 'standard' }
+        program = [{ name = 'heat', file = 'heat.f' }, { name = 'power', file = 'power.f' }]\n",
+    );
+    let mut points = String::from("tag,signal,sensor,min,max,decimals\n");
+    for point in 1..=81 {
+        let value: f64 = reading(point);
+        writeln!(
+            settings,
+            "[[signal]]\nname='v{point}'\nkind='constant'\nvalue={value}"
+        )
+        .unwrap();
+        match point {
+            78 => writeln!(points, "POWER,,calculated,0,15,3"),
+            _ => writeln!(
+                points,
+                "P{point},v{point},,{},{},2",
+                value - 1.0,
+                value + 1.0
+            ),
+        }
+        .unwrap();
+    }
+    let desk = Desk::new();
+    desk.put("site.toml", settings)
+        .put("points.csv", points)
+        .put(
+            "heat.f",
+            include_str!("../images/sites/msre/heat-balance.f"),
+        )
+        .put("power.f", include_str!("../images/sites/msre/power.f"));
+    let (heat, power) = (run(1), run(2));
+    let script = format!("wait 9s\n{power}wait 5s\nexamine POWER\n{heat}wait 1min\nexamine POWER");
+    let printed = desk.runs(".", &script);
+    let row = [
+        7.971, 1069.0, 1009.9, 59.1, 850.0, 7.853, 0.341, 0.016, 0.003, 0.0,
+    ];
+    assert_eq!(rows_under(&printed, "ARAIT")[0], row);
+    assert_eq!(examined(&printed, "POWER"), [7.971, 7.971]);
+}
+
+#[test]
+fn both_balances_are_right_within_seconds_of_every_start() {
+    for start in ["full-power", "one-megawatt", "shut-down"] {
+        let script = format!(
+            "wait 6s\nexamine POWER KNET core.power\n{}wait 1min",
+            run(REACTIVITY)
+        );
+        let printed = msre(start, &script);
+        let power = examined(&printed, "core.power")[0];
+        assert_near(examined(&printed, "POWER")[0], power, 0.08);
+        assert_near(examined(&printed, "KNET")[0], 0.0, 0.01);
+        let says_subcritical = printed.contains("SUBCRITICAL BY  5.8");
+        assert_eq!(says_subcritical, start == "shut-down", "{printed}");
+    }
+}
+
+#[test]
+fn the_reports_keep_their_hours_and_the_residual_ignores_xenon_but_not_an_anomaly() {
+    let printed = msre(
+        "full-power",
+        "wait 1min\nset damper.target 100\nwait 5min\npress mb3-stop\nset doors.target 9
+        wait 7h\nexamine KNET POWER core.power core.xenon
+        set test.reactivity -0.05\nwait 15min\nexamine KNET",
+    );
+    let knet = examined(&printed, "KNET");
+    assert!(examined(&printed, "core.xenon")[0] > -0.24, "{printed}");
+    assert_near(knet[0], 0.0, 0.01);
+    assert_near(knet[1], -0.05, 0.01);
+    let power = examined(&printed, "core.power")[0];
+    assert_near(examined(&printed, "POWER")[0], power, 0.08);
+    let times_of = |title: &str| -> Vec<&str> {
+        let lines = writer_2(&printed).into_iter();
+        lines.filter_map(|line| line.strip_suffix(title)).collect()
+    };
+    assert_eq!(times_of(" HEAT BALANCE"), ["1030", "1430"]);
+    let hours = ["0900", "1000", "1100", "1200", "1300", "1400", "1500"];
+    assert_eq!(times_of(" REACTIVITY BALANCE"), hours);
+}
+
+#[test]
+fn reports_that_are_demanded_together_do_not_mix() {
+    let script = format!(
+        "wait 20s\n{}{}wait 2min",
+        run(HEAT_BALANCE),
+        run(REACTIVITY)
+    );
+    let printed = msre("full-power", &script);
+    let widths = |heading| rows_under(&printed, heading)[0].len();
+    assert_eq!(
+        ["ARAIT", "NPFL1", "QRCH", "KROD"].map(widths),
+        [10, 7, 5, 9]
+    );
+}
+
+#[test]
+fn the_balances_say_what_a_bad_sensor_or_a_restart_has_cost() {
+    let (heat, reactivity) = (run(HEAT_BALANCE), run(REACTIVITY));
+    let (no_heaters, no_rod) = (request(37, 75), request(37, 45));
+    let script = format!(
+        r#"expect "XENON TAKEN AS STEADY"
+        fault thermocouple-open
+        wait 10s
+        {heat}expect "BAD SENSOR AT POINT 4 LEFT OUT"
+        {reactivity}wait 3s
+        fault power-fail
+        wait 1s
+        clear power-fail
+        expect "REACTIVITY ENDED BY THE RESTART"
+        {no_heaters}expect "POWER IS NOT CURRENT, BAD SENSOR AT POINT 75"
+        {heat}expect "NO HEAT BALANCE, BAD SENSOR AT POINT 75"
+        {no_rod}expect "NO REACTIVITY BALANCE, BAD SENSOR AT POINT 45" within 6min
+        press enter-loader
+        press start
+        expect "XENON TAKEN AS STEADY""#
+    );
+    let printed = msre("full-power", &script);
+    assert_eq!(printed.matches("XENON TAKEN").count(), 2, "{printed}");
+    assert!(!printed.contains("STOPPED"), "{printed}");
+}
+
+fn begin_rod_test() -> String {
+    let (connect, start) = (connect(), run(ROD_TEST));
+    format!("{connect}press servo-off\nwait 1s\n{start}")
+}
+
+/// The records of a reel, in which a word is five frames.
+fn records(mut reel: &[u8]) -> Vec<Vec<u32>> {
+    let mut records = Vec::new();
+    while let Some((length, rest)) = reel.split_first_chunk() {
+        let length = u32::from_le_bytes(*length) as usize;
+        if length == 0 {
+            break;
+        }
+        let word = |frames: &[u8]| {
+            let high_first = frames.iter().rev();
+            high_first.fold(0, |word, frame| word << 6 | u32::from(frame & 0o77))
+        };
+        records.push(rest[..length].chunks(5).map(word).collect());
+        reel = &rest[length.next_multiple_of(2) + 4..];
+    }
+    records
+}
+
+#[test]
+fn the_rod_test_finds_the_dip_while_the_tape_log_and_a_fast_scan_go_on() {
+    let (begin, fast_scan) = (begin_rod_test(), request(57, 0));
+    let desk = Desk::new();
+    let printed = desk.runs(
+        "msre",
+        &format!(
+            "attach plotter plot.svg\nattach magtape reel.tap\n{begin}wait 3min\n{fast_scan}
+            expect \"PLOT COMPLETE\" within 25min\nexamine rod1.position"
+        ),
+    );
+    assert!(!printed.contains("red:"), "{printed}");
+    assert_near(examined(&printed, "rod1.position")[0], 36.0, 0.1);
+
+    let rows = &rows_under(&printed, "RAD/S")[..25];
+    let middle = rows.iter().filter(|row| (0.1..0.5).contains(&row[0]));
+    let dip = middle.clone().min_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
+    assert_near(dip[0], 0.25, 0.02);
+    let is_peak = |row: &&Vec<f64>| row[1] > 1.4 * dip[1];
+    let peaks: Vec<f64> = middle.filter(is_peak).map(|row| row[0]).collect();
+    assert!(
+        peaks[0] < dip[0] && peaks[peaks.len() - 1] > dip[0],
+        "{printed}"
+    );
+    assert!(desk.text("plot.svg").matches("<polyline").count() > 150);
+
+    // Each kind of record begins with point 1, in tenths of a degree.
+    let records = records(&desk.bytes("reel.tap"));
+    let count = |kind, is_wanted: fn(u32) -> bool| {
+        let wanted = records
+            .iter()
+            .filter(|record| record[0] == kind && is_wanted(record[2]));
+        wanted
+            .filter(|record| record[3].abs_diff(12070) < 50)
+            .count()
+    };
+    assert_eq!(count(1, |first_point| first_point == 1), 4);
+    assert_eq!(count(2, |_| true), 240);
+}
+
+#[test]
+fn the_rod_test_refuses_or_aborts_with_its_reason() {
+    let (start, connect, begin) = (run(ROD_TEST), connect(), begin_rod_test());
+    let script = format!(
+        r#"wait 5s
+        {start}expect "ROD TEST REFUSED, THE OUTPUTS ARE FROZEN"
+        {connect}{start}expect "ROD TEST REFUSED, THE SERVO IS ON"
+        {begin}wait 20s
+        press servo-on
+        expect "ROD TEST ABORTED, THE SERVO IS ON"
+        {begin}wait 20s
+        press freeze
+        expect "ROD TEST ABORTED, THE OUTPUTS ARE FROZEN"
+        {begin}fault rod-stuck
+        expect "ROD TEST ABORTED, ROD 1 DOES NOT FOLLOW" within 2min
+        clear rod-stuck
+        {begin}wait 20s
+        press scram
+        expect "ROD TEST ABORTED, THE RODS ARE SCRAMMED""#
+    );
+    msre("full-power", &script);
+}
+
+#[test]
+fn the_rod_stays_still_if_the_test_is_cut_off_in_a_pulse() {
+    let begin = begin_rod_test();
+    let glances = "wait 100ms\nexamine TEST-IN\n".repeat(100);
+    let relay = examined(
+        &msre("one-megawatt", &format!("{begin}{glances}")),
+        "TEST-IN",
+    );
+    let closed_at = 100 * (1 + relay.iter().position(|&state| state == 1.0).unwrap());
+    for cut in [
+        &request(54, ROD_TEST),
+        "press freeze\n",
+        "halt\n",
+        "fault power-fail\n",
+    ] {
+        let script = format!(
+            "{begin}wait {closed_at}ms\nassert TEST-IN 1\n{cut}
+            wait 2s\nexamine rod1.position\nwait 1min\nexamine rod1.position"
+        );
+        let positions = examined(&msre("one-megawatt", &script), "rod1.position");
+        assert_near(positions[0], 33.0, 0.6);
+        assert_eq!(positions[0], positions[1], "{cut}");
+    }
 }
