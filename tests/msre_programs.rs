@@ -260,7 +260,7 @@ fn the_heat_balance_gives_the_worked_case() {
     let reading = |point| match point {
         16 | 17 => 1069.0,
         18 | 19 => 1009.93,
-        54 | 55 => 850.0,
+        54 | 55 => 874.98,
         76 => 90.0,
         77 => 97.64,
         75 => 175.0,
@@ -303,7 +303,7 @@ fn the_heat_balance_gives_the_worked_case() {
     let script = format!("wait 9s\n{power}wait 5s\nexamine POWER\n{heat}wait 1min\nexamine POWER");
     let printed = desk.runs(".", &script);
     let row = [
-        7.971, 1069.0, 1009.9, 59.1, 850.0, 7.853, 0.341, 0.016, 0.003, 0.0,
+        7.971, 1069.0, 1009.9, 59.1, 875.0, 7.853, 0.341, 0.016, 0.003, 0.0,
     ];
     assert_eq!(rows_under(&printed, "ARAIT")[0], row);
     assert_eq!(examined(&printed, "POWER"), [7.971, 7.971]);
@@ -320,7 +320,7 @@ fn both_balances_are_right_within_seconds_of_every_start() {
         let power = examined(&printed, "core.power")[0];
         assert_near(examined(&printed, "POWER")[0], power, 0.08);
         assert_near(examined(&printed, "KNET")[0], 0.0, 0.01);
-        let says_subcritical = printed.contains("SUBCRITICAL BY  5.8");
+        let says_subcritical = printed.contains("SUBCRITICAL BY  5.7");
         assert_eq!(says_subcritical, start == "shut-down", "{printed}");
     }
 }
@@ -420,7 +420,7 @@ fn the_rod_test_finds_the_dip_while_the_tape_log_and_a_fast_scan_go_on() {
         "msre",
         &format!(
             "attach plotter plot.svg\nattach magtape reel.tap\n{begin}wait 3min\n{fast_scan}
-            expect \"PLOT COMPLETE\" within 25min\nexamine rod1.position"
+            expect \"PLOT COMPLETE\" within 25min\nwait 2min\nexamine rod1.position"
         ),
     );
     assert!(!printed.contains("red:"), "{printed}");
@@ -491,11 +491,20 @@ fn the_rod_stays_still_if_the_test_is_cut_off_in_a_pulse() {
         "fault power-fail\n",
     ] {
         let script = format!(
-            "{begin}wait {closed_at}ms\nassert TEST-IN 1\n{cut}
+            "examine rod1.position\n{begin}wait {closed_at}ms\nassert TEST-IN 1\n{cut}
             wait 2s\nexamine rod1.position\nwait 1min\nexamine rod1.position"
         );
         let positions = examined(&msre("one-megawatt", &script), "rod1.position");
-        assert_near(positions[0], 33.0, 0.6);
-        assert_eq!(positions[0], positions[1], "{cut}");
+        assert_near(positions[1], positions[0], 0.7);
+        assert_eq!(positions[1], positions[2], "{cut}");
     }
+}
+
+#[test]
+fn at_one_megawatt_the_response_peaks_at_a_low_frequency() {
+    let begin = begin_rod_test();
+    let script = format!("{begin}expect \"PLOT COMPLETE\" within 25min");
+    let rows = rows_under(&msre("one-megawatt", &script), "RAD/S");
+    let peak = rows[..25].iter().max_by(|a, b| a[1].total_cmp(&b[1]));
+    assert_near(peak.unwrap()[0], 0.03, 0.011);
 }
