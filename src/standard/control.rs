@@ -20,7 +20,7 @@ use crate::text::Diagnostics;
 /// The label of the first program's record, among the installation's symbols.
 pub const RECORDS_LABEL: &str = "PROGRAM_RECORDS";
 /// The words of a record. `control/operations-control.s340` names them.
-pub const RECORD_WORDS: usize = 0o42;
+pub const RECORD_WORDS: usize = 0o43;
 
 /// What a program has while it runs, beside the library's cells.
 const REGISTER_CELLS: [&str; 11] = [
