@@ -102,6 +102,11 @@ pub trait Bus {
     fn take_parity(&mut self, kind: Parity) -> bool;
     fn switches(&self) -> Switches;
 
+    /// Whether what the processor has asked of the bus may have scheduled an event.
+    fn has_rescheduled(&self) -> bool {
+        true
+    }
+
     /// Sees each access to core, for stepping by memory cycle.
     #[inline(always)]
     fn observe(&mut self, _address: Address, _word: Word) {}

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::shortcuts::Shortcut;
-use super::{Address, Word};
+use super::forms::Shortcut;
+use super::{Address, Word, unlikely};
 
 pub const BLOCK_WORDS: usize = 4096;
 pub const MAX_CORE_WORDS: usize = 8 * BLOCK_WORDS;
@@ -36,32 +36,46 @@ const ABSENT: u32 = 1 << 31;
 const KEPT_ON_WRITE: u32 = Mark::Watch as u32 | Mark::Break as u32 | ABSENT;
 
 /// A word, its marks, and its decoded form if it has been executed since it was written.
-#[derive(Clone, Copy)]
-#[repr(align(8))]
-pub(super) struct Cell {
-    bits: u32,
-    pub shortcut: Shortcut,
-    /// The index register that applies, or 0.
-    pub index: u8,
-}
+///
+/// It is one integer, so that the fast loop can fetch it and note it in the history whole. The word
+/// and its marks have the low 32 bits. Above them are the cell's own address, and its shortcut.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell(u64);
 
 impl Cell {
     const MISSING: Self = Self::new(ABSENT | Mark::BadParity as u32);
+    const ADDRESS_SHIFT: u32 = 32;
+    const SHORTCUT_SHIFT: u32 = 56;
 
-    const fn new(bits: u32) -> Self {
-        Self {
-            bits,
-            shortcut: Shortcut::Undecoded,
-            index: 0,
-        }
+    /// Not decoded.
+    pub const fn new(bits: u32) -> Self {
+        Self(bits as u64)
+    }
+
+    pub const fn decoded(self, address: Address, shortcut: Shortcut) -> Self {
+        let address = (address.bits() as u64) << Self::ADDRESS_SHIFT;
+        let shortcut = (shortcut.0 as u64) << Self::SHORTCUT_SHIFT;
+        Self(self.bits() as u64 | address | shortcut)
+    }
+
+    const fn bits(self) -> u32 {
+        self.0 as u32
     }
 
     pub const fn word(self) -> Word {
-        Word::new(self.bits)
+        Word::new(self.bits())
     }
 
     pub const fn has(self, mark: Mark) -> bool {
-        self.bits & mark as u32 != 0
+        self.bits() & mark as u32 != 0
+    }
+
+    pub const fn address(self) -> Address {
+        Address::new((self.0 >> Self::ADDRESS_SHIFT) as u32)
+    }
+
+    pub const fn shortcut(self) -> Shortcut {
+        Shortcut((self.0 >> Self::SHORTCUT_SHIFT) as u8)
     }
 }
 
@@ -75,6 +89,7 @@ pub struct Core {
     parked: Vec<Vec<Cell>>,
     designator: u8,
     size: usize,
+    first_reentry_cell: Address,
     watch_hit: Option<Address>,
 }
 
@@ -103,6 +118,7 @@ impl Core {
             parked,
             designator: 0,
             size,
+            first_reentry_cell: dedicated(size, REENTRY_BASE + 2),
             watch_hit: None,
         }
     }
@@ -114,8 +130,7 @@ impl Core {
     /// A dedicated cell, given by its address in a 16K machine. These float to the top of a smaller
     /// core.
     pub fn dedicated(&self, address: u32) -> Address {
-        let missing_words = WINDOW_WORDS.saturating_sub(self.size);
-        Address::new(address).minus(missing_words as u32)
+        dedicated(self.size, address)
     }
 
     /// The even cell of an interrupt line (1 to 28).
@@ -124,7 +139,7 @@ impl Core {
     }
 
     pub(super) fn is_reentry_cell(&self, address: Address) -> bool {
-        let offset = address.minus(self.reentry_cell(1).bits()).bits();
+        let offset = address.minus(self.first_reentry_cell.bits()).bits();
         let belongs_to_line = offset < 2 * INTERRUPT_LINES && offset.is_multiple_of(2);
         belongs_to_line || offset == CONTINUOUS_REENTRY_OFFSET
     }
@@ -132,6 +147,12 @@ impl Core {
     #[inline(always)]
     pub(super) fn cell(&self, address: Address) -> Cell {
         self.window[address.index()]
+    }
+
+    /// The same, for an address in the low 14 bits of a number.
+    #[inline(always)]
+    pub(super) fn cell_at(&self, number: usize) -> Cell {
+        self.window[number % WINDOW_WORDS]
     }
 
     pub(super) fn cell_mut(&mut self, address: Address) -> &mut Cell {
@@ -147,26 +168,29 @@ impl Core {
         self.cell(address).has(mark)
     }
 
-    /// Stores a word with good parity. Tells whether the cell is watched.
-    #[inline(always)]
-    pub fn write(&mut self, address: Address, word: Word) -> bool {
-        let cell = &mut self.window[address.index()];
-        if cell.bits & KEPT_ON_WRITE == 0 {
-            *cell = Cell::new(word.bits());
-            return false;
-        }
-        self.write_marked(address, word)
+    /// Stores a word with good parity.
+    pub fn write(&mut self, address: Address, word: Word) {
+        self.store(address, Cell::new(word.bits()));
     }
 
-    #[cold]
-    fn write_marked(&mut self, address: Address, word: Word) -> bool {
-        let cell = self.cell_mut(address);
-        overwrite(cell, word);
-        let watched = cell.has(Mark::Watch);
-        if watched {
+    /// Stores a cell. Tells whether its place is watched or has no core, or holds a breakpoint.
+    #[inline(always)]
+    pub(super) fn store(&mut self, address: Address, new: Cell) -> bool {
+        let cell = &mut self.window[address.index()];
+        if cell.bits() & KEPT_ON_WRITE == 0 {
+            *cell = new;
+            return false;
+        }
+        unlikely();
+        overwrite(cell, new.word());
+        if cell.has(Mark::Watch) {
             self.watch_hit = Some(address);
         }
-        watched
+        true
+    }
+
+    pub(super) fn first_reentry_cell(&self) -> Address {
+        self.first_reentry_cell
     }
 
     pub(super) fn take_watch_hit(&mut self) -> Option<Address> {
@@ -233,7 +257,7 @@ impl Core {
 
     pub fn set_mark(&mut self, place: usize, mark: Mark, on: bool) -> Option<()> {
         let cell = self.place_mut(place)?;
-        let unmarked = cell.bits & !(mark as u32);
+        let unmarked = cell.bits() & !(mark as u32);
         let bits = if on { unmarked | mark as u32 } else { unmarked };
         *cell = Cell::new(bits);
         Some(())
@@ -253,9 +277,15 @@ impl Core {
     }
 }
 
+fn dedicated(core_size: usize, address: u32) -> Address {
+    let missing_words = WINDOW_WORDS.saturating_sub(core_size);
+    Address::new(address).minus(missing_words as u32)
+}
+
+#[inline(always)]
 fn overwrite(cell: &mut Cell, word: Word) {
-    if cell.bits & ABSENT == 0 {
-        *cell = Cell::new(cell.bits & KEPT_ON_WRITE | word.bits());
+    if cell.bits() & ABSENT == 0 {
+        *cell = Cell::new(cell.bits() & KEPT_ON_WRITE | word.bits());
     }
 }
 
@@ -271,7 +301,7 @@ impl From<Core> for StoredCore {
     fn from(core: Core) -> Self {
         let cells = (0..core.size)
             .filter_map(|place| core.place(place))
-            .map(|cell| cell.bits)
+            .map(|cell| cell.bits())
             .collect();
         Self {
             cells,

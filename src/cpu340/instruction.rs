@@ -163,7 +163,7 @@ impl Instruction {
 }
 
 /// Every value that [`Instruction::variant`] may have in an operation.
-fn variants(operation: &Operation) -> Vec<u32> {
+pub(super) fn variants(operation: &Operation) -> Vec<u32> {
     match operation.variant() {
         Variant::None => vec![0],
         Variant::Length if operation.action == Action::Divide => {

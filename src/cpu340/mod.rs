@@ -5,6 +5,7 @@ mod bus;
 mod core;
 mod disassemble;
 mod execute;
+mod forms;
 mod history;
 mod instruction;
 mod mode;
@@ -24,3 +25,15 @@ pub use mode::Mode;
 pub use operations::{OPERATIONS, Operation, Variant};
 pub use processor::{Cpu340, MEMORY_CYCLE, Steps, Stop};
 pub use word::{Address, Word};
+
+/// Tells the compiler to keep the branch that this is in, and to put it out of the way.
+#[cold]
+#[inline(always)]
+fn unlikely() {}
+
+/// Keeps the compiler from sharing the code before this with other paths, or from turning its
+/// branch into arithmetic. Either would save bytes, and cost the fast loop time.
+#[inline(always)]
+fn keep_apart() {
+    std::hint::black_box(());
+}

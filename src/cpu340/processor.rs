@@ -5,7 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::action::{Action, Condition, Function};
-use super::execute::{Datapath, Form};
+use super::execute::{Datapath, Exceptions, Form};
+use super::forms::Shortcut;
 use super::history::History;
 use super::{Address, Bus, Core, Instruction, Mark, Parity, Word, shortcuts};
 
@@ -153,21 +154,19 @@ impl Cpu340 {
 
     /// Executes the instructions that start before `until`.
     ///
-    /// Returns early after one that uses the bus, since that may have scheduled an event.
+    /// Returns early after one that may have scheduled an event.
     pub fn run(&mut self, core: &mut Core, bus: &mut impl Bus, until: u64) {
         while self.is_running() && self.time < until {
             if let Some(address) = core.take_watch_hit() {
                 self.halt(Stop::Watch(address));
                 return;
             }
-            if self.may_take_shortcuts(bus) {
-                let used_bus = shortcuts::run(self, core, bus, until);
-                if used_bus || self.time >= until {
-                    self.halt_if_watched(core);
-                    return;
-                }
+            // No shortcut uses the bus, except to report bad parity.
+            if self.may_take_shortcuts(bus) && shortcuts::run(self, core, bus, until) {
+                self.halt_if_watched(core);
+                continue;
             }
-            if self.execute_next(core, bus) {
+            if self.time < until && self.execute_next(core, bus) && bus.has_rescheduled() {
                 return;
             }
         }
@@ -212,9 +211,10 @@ impl Cpu340 {
 
         let action = instruction.operation.action;
         let a_before = self.a;
-        let word = core.read(address);
-        let mut path = Datapath::new(self, core, bus, u64::MAX);
-        Form::of(&instruction).execute(&mut path, word, instruction.index);
+        let cell = core.cell(address).decoded(address, Shortcut::NONE);
+        let mut exceptions = Exceptions::default();
+        let mut path = Datapath::new(self, core, bus, 0, &mut exceptions);
+        Form::of(&instruction).execute(&mut path, cell);
         let used_bus = path.finish();
 
         if switches.leaky_adder && action == Action::ToA(Function::HalfWordAdd) {

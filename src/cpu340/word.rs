@@ -76,7 +76,7 @@ impl Word {
 
     /// This word with the bits under `mask` taken from `other`.
     pub const fn merge(self, other: Self, mask: Self) -> Self {
-        Self(self.0 & !mask.0 | other.0 & mask.0)
+        Self(self.0 & (mask.0 ^ Self::ONES.0) | other.0 & mask.0)
     }
 }
 

@@ -3,7 +3,7 @@
 //! The pairing is ours. The 340 takes the PDP-8's place, with `ENA`, `DIS` and `CIN` for its
 //! instructions (chosen).
 
-use crate::cpu340::{Address, Bus, Core, Order, Outer, Parity, Switches, Word};
+use crate::cpu340::{Address, Bus, Core, Order, Outer, Parity, SetBit, Switches, Word};
 use crate::pdp14::{Pdp14, ReleaseTimers, Word12};
 use crate::subsystems::Subsystems;
 use crate::subsystems::interrupts::Line;
@@ -36,6 +36,7 @@ pub struct Backplane<'a, P = ()> {
     pub pdp14: &'a mut Pdp14,
     pub timers: &'a mut ReleaseTimers,
     pub probe: P,
+    pub has_rescheduled: bool,
 }
 
 impl<'a> Backplane<'a> {
@@ -49,6 +50,7 @@ impl<'a> Backplane<'a> {
             pdp14,
             timers,
             probe: (),
+            has_rescheduled: false,
         }
     }
 }
@@ -106,6 +108,7 @@ impl<P: Probe> Bus for Backplane<'_, P> {
     }
 
     fn contact_input(&mut self, group: u8, now: u64) -> Word {
+        self.has_rescheduled |= matches!(group, STATUS | READ_OUTPUT);
         match group {
             STATUS => self.pdp14_status(now),
             READ_OUTPUT => {
@@ -118,6 +121,10 @@ impl<P: Probe> Bus for Backplane<'_, P> {
     }
 
     fn order(&mut self, order: Order, core: &mut Core, now: u64) {
+        self.has_rescheduled |= match order {
+            Order::Indicators { bits, .. } => SetBit::FailSafe.is_in(bits),
+            _ => true,
+        };
         match order {
             Order::Indicators { bits, on } => self.io.set_indicators(bits, on, now),
             Order::Enable {
@@ -194,6 +201,10 @@ impl<P: Probe> Bus for Backplane<'_, P> {
             leaky_adder: panel.leaky_adder,
             plain: self.pdp14.is_plain,
         }
+    }
+
+    fn has_rescheduled(&self) -> bool {
+        self.has_rescheduled
     }
 
     #[inline(always)]

@@ -69,6 +69,7 @@ impl Installation {
             pdp14: &mut copy.pdp14,
             timers: &mut copy.release_timers,
             probe: Vec::new(),
+            has_rescheduled: false,
         };
         copy.cpu.execute_next(&mut copy.core, &mut bus);
         Trial {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::execute::Change;
+use super::idle::{IdleLoop, Moment};
 use super::interface::Interface;
 use super::word::{is_second_word, word_at};
 use super::{Boxes, Word12};
@@ -31,24 +33,6 @@ impl Registers {
     }
 }
 
-/// The search for a loop that changes no output, whose passes can then be skipped.
-#[derive(Clone, Copy, Default)]
-enum Loop {
-    #[default]
-    Unknown,
-    /// Brent's method: watch for `registers` to recur, and after `step_limit` steps start again
-    /// with twice the limit.
-    Seeking {
-        registers: Registers,
-        since: u64,
-        steps: u32,
-        step_limit: u32,
-    },
-    /// Every pass is the same and takes `period` ticks, until a timer turns on at microsecond
-    /// `until`.
-    Found { period: u64, until: u64 },
-}
-
 /// Times passed in and out are in microseconds.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Pdp14 {
@@ -59,9 +43,8 @@ pub struct Pdp14 {
     pub(super) running: bool,
     /// When the next instruction starts, in ticks. An instruction takes effect at its start.
     pub(super) time: u64,
-    /// This only saves host time, so it is not part of the state.
     #[serde(skip)]
-    idle_loop: Loop,
+    idle_loop: IdleLoop,
     /// Execute every instruction of both machines, as a check on the skipping.
     #[serde(skip)]
     pub is_plain: bool,
@@ -76,7 +59,7 @@ impl Pdp14 {
             interface: Interface::default(),
             running: false,
             time: 0,
-            idle_loop: Loop::Unknown,
+            idle_loop: IdleLoop::default(),
             is_plain: false,
         }
     }
@@ -113,8 +96,15 @@ impl Pdp14 {
     /// Brings the controller up to `now` and forgets its loop, before a change from outside.
     pub(super) fn prepare_change(&mut self, now: u64) -> &mut Self {
         self.run_until(now);
-        self.idle_loop = Loop::Unknown;
+        self.idle_loop.forget();
         self
+    }
+
+    /// The same, before a change to the computer interface alone.
+    pub(super) fn prepare_exchange(&mut self, now: u64) -> &mut Interface {
+        self.run_until(now);
+        self.idle_loop.interrupt();
+        &mut self.interface
     }
 
     pub fn registers_mut(&mut self, now: u64) -> &mut Registers {
@@ -180,10 +170,10 @@ impl Pdp14 {
         if !self.running || self.interface.awaits_computer() {
             return u64::MAX;
         }
-        match self.idle_loop {
-            Loop::Found { until, .. } => until.saturating_add(1),
-            Loop::Unknown | Loop::Seeking { .. } => self.time() + 1,
-        }
+        self.idle_loop
+            .idle_until()
+            .unwrap_or(self.time())
+            .saturating_add(1)
     }
 
     /// Executes the instructions that start before `now`, skipping passes that change nothing.
@@ -192,76 +182,46 @@ impl Pdp14 {
         while self.running && self.time < limit {
             if self.interface.awaits_computer() {
                 self.time = limit;
-            } else if let Loop::Found { period, until } = self.idle_loop {
-                self.skip_passes(period, now.min(until) * TICKS_PER_MICROSECOND);
+            } else if let Some(until) = self.idle_loop.idle_until() {
+                self.skip_to(now.min(until) * TICKS_PER_MICROSECOND);
                 if now > until {
-                    self.idle_loop = Loop::Unknown;
+                    self.idle_loop.forget();
                 }
             } else {
-                let changed = self.execute_next();
-                self.idle_loop = if changed || self.is_plain {
-                    Loop::Unknown
-                } else {
-                    self.seek_loop()
+                self.execute_and_observe();
+            }
+        }
+    }
+
+    /// Goes on in the idle loop to the first instruction that starts at tick `end` or later.
+    fn skip_to(&mut self, end: u64) {
+        if self.time < end
+            && let Some(Moment { registers, time }) = self.idle_loop.moment_at(end)
+        {
+            let output = self.registers.output;
+            self.registers = registers;
+            self.time = time;
+            if self.idle_loop.is_quiet() {
+                self.registers.output = output;
+            }
+        }
+    }
+
+    fn execute_and_observe(&mut self) {
+        match self.execute_next() {
+            _ if self.is_plain => self.idle_loop.forget(),
+            Change::Outputs => self.idle_loop.forget(),
+            Change::Interface => self.idle_loop.interrupt(),
+            // The word at the port is yet to come between the program's instructions.
+            Change::None if self.interface.has_word() => self.idle_loop.interrupt(),
+            Change::None => {
+                let next = Moment {
+                    registers: self.registers,
+                    time: self.time,
                 };
+                self.idle_loop
+                    .observe(next, self.interface.output_flag, &self.boxes);
             }
-        }
-    }
-
-    /// Skips the whole passes before tick `end`, and executes the part of a pass that is left.
-    fn skip_passes(&mut self, period: u64, end: u64) {
-        let passes = end.saturating_sub(self.time) / period;
-        self.time += passes * period;
-        while self.time < end {
-            self.execute_next();
-        }
-    }
-
-    /// The state of the search after an instruction that changed no output.
-    fn seek_loop(&self) -> Loop {
-        let Loop::Seeking {
-            registers,
-            since,
-            steps,
-            step_limit,
-        } = self.idle_loop
-        else {
-            return self.seek_from_here(1);
-        };
-        if registers == self.registers {
-            self.close_loop(since)
-        } else if steps >= step_limit {
-            self.seek_from_here(step_limit.saturating_mul(2))
-        } else {
-            Loop::Seeking {
-                registers,
-                since,
-                steps: steps + 1,
-                step_limit,
-            }
-        }
-    }
-
-    fn seek_from_here(&self, step_limit: u32) -> Loop {
-        Loop::Seeking {
-            registers: self.registers,
-            since: self.time,
-            steps: 0,
-            step_limit,
-        }
-    }
-
-    /// The registers are again as they were at tick `since`.
-    fn close_loop(&self, since: u64) -> Loop {
-        let timeout = self.boxes.next_timeout(since / TICKS_PER_MICROSECOND);
-        let until = timeout.unwrap_or(u64::MAX / TICKS_PER_MICROSECOND);
-        if until * TICKS_PER_MICROSECOND <= self.time {
-            // A timer turned on during this pass, so the next may differ.
-            return self.seek_from_here(1);
-        }
-        Loop::Found {
-            period: self.time - since,
-            until,
         }
     }
 }

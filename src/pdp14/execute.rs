@@ -19,9 +19,17 @@ enum SecondWord {
     FromComputer,
 }
 
+/// The most that an instruction changed outside the control unit.
+#[derive(Clone, Copy)]
+pub(super) enum Change {
+    None,
+    /// The flags, the mode, or whether the controller runs.
+    Interface,
+    Outputs,
+}
+
 impl Pdp14 {
-    /// Executes one instruction. Returns whether it changed anything outside the control unit.
-    pub(super) fn execute_next(&mut self) -> bool {
+    pub(super) fn execute_next(&mut self) -> Change {
         let old_interface = self.interface;
         let was_running = self.running;
         let supplied = self.interface.take_instruction();
@@ -36,7 +44,13 @@ impl Pdp14 {
         };
         let entered_external_mode = self.interface.external_mode && !old_interface.external_mode;
         self.interface.external_flag |= supplied.is_some() || entered_external_mode;
-        changed || self.interface != old_interface || self.running != was_running
+        if changed {
+            Change::Outputs
+        } else if self.interface != old_interface || self.running != was_running {
+            Change::Interface
+        } else {
+            Change::None
+        }
     }
 
     /// Executes an instruction from outside, between two of the program's. Returns what it

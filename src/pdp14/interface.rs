@@ -30,6 +30,10 @@ impl Interface {
         self.external_mode && self.port.is_none()
     }
 
+    pub(super) fn has_word(&self) -> bool {
+        self.port.is_some()
+    }
+
     /// The word at the memory port, unless it is the program's turn.
     pub(super) fn take_instruction(&mut self) -> Option<Supplied> {
         if std::mem::take(&mut self.owes_program) && !self.external_mode {
@@ -52,13 +56,13 @@ impl Pdp14 {
 
     /// `ROR`, and with the result ignored `CLF`.
     pub fn read_output(&mut self, now: u64) -> Word12 {
-        self.prepare_change(now).interface.output_flag = false;
+        self.prepare_exchange(now).output_flag = false;
         self.registers.output
     }
 
     /// `CEF`.
     pub fn clear_external_flag(&mut self, now: u64) {
-        self.prepare_change(now).interface.external_flag = false;
+        self.prepare_exchange(now).external_flag = false;
     }
 
     /// `GNI`: the word is executed between two of the program's, and PC1 does not count it.

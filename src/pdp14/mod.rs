@@ -4,6 +4,7 @@ pub mod bool14;
 mod boxes;
 mod controller;
 mod execute;
+mod idle;
 mod instruction;
 mod interface;
 pub mod ladder;

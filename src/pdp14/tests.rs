@@ -190,4 +190,38 @@ proptest! {
             prop_assert!(saved(&fast) == saved(&plain), "at {now}");
         }
     }
+
+    #[test]
+    fn rejoining_a_loop_after_the_computer_interrupts_is_exact(
+        words in looping_program(),
+        exchanges in proptest::collection::vec((0..4000u64, 0..8u16, 0..4u16, any::<bool>()), 40),
+    ) {
+        let mut fast = Pdp14::new(Boxes::new());
+        fast.boxes.fit(0, Circuit::Timer(9000));
+        fast.load(&words, 0);
+        fast.resume(0);
+        let mut plain = fast.clone();
+        plain.is_plain = true;
+        let mut now = 0;
+        for (gap, kind, number, reads) in exchanges {
+            // Mostly the questions TXD and TYD; sometimes SYF, SYN or a test.
+            let word = match kind {
+                0 => 0o3000,
+                1 => 0o3400,
+                2 => 0o2000,
+                3..6 => 0o7000,
+                _ => 0o7400,
+            };
+            now += gap;
+            for controller in [&mut fast, &mut plain] {
+                controller.generate_interrupt(Word12::new(word + number), now);
+                if reads {
+                    controller.read_output(now + gap / 2);
+                }
+                controller.run_until(now + gap);
+            }
+            now += gap;
+            prop_assert!(saved(&fast) == saved(&plain), "at {now}");
+        }
+    }
 }

@@ -102,7 +102,7 @@ impl<B: Bus> Datapath<'_, B> {
         self.cpu.c = self.a;
         self.a = Word::wrapping(product >> 27);
         self.cpu.b = Word::wrapping(product & MAGNITUDE) | (self.a & Word::SIGN);
-        self.time += 2 * u64::from(length);
+        self.spend(2 * u64::from(length));
     }
 
     /// The quotient is truncated toward zero, and the remainder has the dividend's sign (chosen).
@@ -119,7 +119,7 @@ impl<B: Bus> Datapath<'_, B> {
             length => (length, a << length),
         };
         self.cpu.c = operand;
-        self.time += 2 * u64::from(length);
+        self.spend(2 * u64::from(length));
         if a.abs() >= divisor.abs() {
             self.cpu.overflow = true;
         } else {

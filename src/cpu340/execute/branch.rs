@@ -4,23 +4,27 @@
 
 use std::mem::take;
 
-use super::{Address, Bus, Datapath, Fetched, MEMORY_CYCLE, Mode, Parity};
+use super::{Address, Bus, Cell, Datapath, Fetched, MEMORY_CYCLE, Mode, Parity, unlikely};
 use crate::cpu340::action::Condition;
+use crate::cpu340::forms::Shortcut;
 
 impl<B: Bus> Datapath<'_, B> {
     #[inline(always)]
     pub(super) fn branch(&mut self, fetched: Fetched, condition: Condition, here: Address) {
         if !self.meets(condition) {
+            unlikely();
             return;
         }
-        self.n = if fetched.mode == Mode::X {
+        let target = if fetched.mode == Mode::X {
             self.cpu.x
         } else {
             self.address(fetched)
         };
+        self.jump(target);
         if fetched.mode == Mode::Indirect {
-            self.time += MEMORY_CYCLE;
-        } else if condition == Condition::Always && self.n == here {
+            self.spend(MEMORY_CYCLE);
+        } else if condition == Condition::Always && fetched.may_wait && target == here {
+            unlikely();
             self.record_wait();
         }
     }
@@ -71,7 +75,13 @@ impl<B: Bus> Datapath<'_, B> {
     /// A bare address is a `BUN` to it, so the routine returns by branching to its link.
     #[inline(always)]
     fn call(&mut self, link: Address) {
-        self.write(link, self.n.into());
-        self.n = link.plus(1);
+        let back = self.n();
+        let mut cell = Cell::new(back.bits());
+        // A link is written at every call and executed once, so it is decoded here.
+        if link < self.core.first_reentry_cell() && link != back {
+            cell = cell.decoded(link, const { Shortcut::plain("BUN") });
+        }
+        self.write_cell(link, cell);
+        self.jump(link.plus(1));
     }
 }

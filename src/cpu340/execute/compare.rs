@@ -32,7 +32,7 @@ impl<B: Bus> Datapath<'_, B> {
         self.cpu.x = fetched.field.minus(1);
         for offset in 0..count {
             self.cpu.x = fetched.field.plus(offset);
-            self.time += MEMORY_CYCLE;
+            self.spend(MEMORY_CYCLE);
             let word = self.read(self.cpu.x);
             if holds(relation, self.a, word, fetched.mask) {
                 self.skip_if(true);
@@ -49,7 +49,7 @@ impl<B: Bus> Datapath<'_, B> {
         for offset in 0..self.cpu.x.bits() {
             self.cpu.x = unknown_table.plus(offset);
             self.cpu.c = self.cpu.x.into();
-            self.time += 2 * MEMORY_CYCLE;
+            self.spend(2 * MEMORY_CYCLE);
             self.a = self.read(fetched.field.plus(offset));
             let unknown = self.read(self.cpu.x);
             if holds(relation, self.a, unknown, fetched.mask) {

@@ -11,8 +11,10 @@ const DESIGNATOR: Word = Word::new(0o170);
 impl<B: Bus> Datapath<'_, B> {
     #[inline(always)]
     pub(super) fn stop(&mut self, fetched: Fetched, here: Address) {
-        self.n = self.address(fetched);
-        self.until = 0;
+        let target = self.address(fetched);
+        self.jump(target);
+        self.report_parity();
+        self.end_run();
         self.cpu.halt(Stop::Instruction(here));
     }
 
@@ -63,7 +65,7 @@ impl<B: Bus> Datapath<'_, B> {
         let cells = self.address(fetched);
         let loads_g = fetched.word.has(26);
         if order != DrumOrder::Halt && loads_g {
-            self.time += MEMORY_CYCLE;
+            self.spend(MEMORY_CYCLE);
         }
         let order = Order::Drum {
             order,
@@ -75,7 +77,7 @@ impl<B: Bus> Datapath<'_, B> {
 
     #[inline(always)]
     fn send(&mut self, order: Order, now: u64) {
-        self.until = 0;
+        self.end_run();
         self.bus.order(order, self.core, now);
     }
 }

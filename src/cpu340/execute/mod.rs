@@ -25,9 +25,16 @@ mod shift;
 mod transfer;
 
 use super::action::Register;
+use super::core::Cell;
 use super::{
     Action, Address, Bus, Core, Cpu340, Instruction, MEMORY_CYCLE, Mark, Mode, Parity, Stop, Word,
+    keep_apart, unlikely,
 };
+
+/// Where the count of a run's instructions starts, so that it is never zero.
+const FIRST_COUNT: usize = 256;
+/// Keeps the count of a run's time from overflowing.
+const LONGEST_RUN: u64 = 1 << 62;
 
 /// The part of an instruction that decides which code runs.
 #[derive(Clone, Copy)]
@@ -36,6 +43,9 @@ pub(super) struct Form {
     mode: Mode,
     masked: bool,
     zero_test: bool,
+    is_indexed: bool,
+    /// Whether it may be a branch to itself.
+    may_wait: bool,
     time: u8,
 }
 
@@ -44,6 +54,7 @@ pub(super) struct Form {
 struct Fetched {
     mode: Mode,
     zero_test: bool,
+    may_wait: bool,
     word: Word,
     /// The operand field less the index register.
     field: Address,
@@ -58,6 +69,7 @@ impl Form {
             mode,
             masked,
             zero_test,
+            index,
             ..
         } = *instruction;
         Self {
@@ -65,31 +77,47 @@ impl Form {
             mode,
             masked,
             zero_test,
+            is_indexed: index != 0,
+            may_wait: true,
             time: operation.time(mode),
         }
     }
 
+    /// For a shortcut. The decoder gives a plain branch to itself a shortcut of its own.
+    pub const fn never_waiting(self) -> Self {
+        Self {
+            may_wait: self.is_indexed || matches!(self.mode, Mode::X),
+            ..self
+        }
+    }
+
     #[inline(always)]
-    pub fn execute<B: Bus>(self, path: &mut Datapath<'_, B>, word: Word, index: u8) {
+    pub fn execute<B: Bus>(self, path: &mut Datapath<'_, B>, cell: Cell) {
         let Self {
             action,
             mode,
             masked,
             zero_test,
+            is_indexed,
+            may_wait,
             time,
         } = self;
-        let here = path.n;
-        let start = path.time;
-        path.record_fetch(word);
-        path.n = here.plus(1);
-        path.time += u64::from(time);
-        let field = match index {
-            0 => word.lower(),
-            _ => word.lower().minus(path.index(index).bits()),
+        let word = cell.word();
+        let here = path.n();
+        let start = path.time();
+        path.record_fetch(cell);
+        path.skip();
+        path.spend(time.into());
+        let field = if is_indexed {
+            word.lower()
+                .minus(path.index(word.field(17, 16) as u8).bits())
+        } else {
+            word.lower()
         };
         let fetched = Fetched {
             mode,
             zero_test,
+            may_wait,
             word,
             field,
             mask: if masked { path.cpu.b } else { Word::ONES },
@@ -121,33 +149,59 @@ impl Form {
             Action::ContactInput => path.contact_input(fetched, start),
             Action::Drum(order) => path.drum(fetched, order, start),
         }
+        keep_apart();
     }
 }
 
 /// The processor while it runs. The busiest registers are copied out so that they can live in host
-/// registers.
+/// registers. For the same reason nothing that a shortcut does makes a call: what is rare is noted,
+/// and ends the run.
 pub(super) struct Datapath<'a, B> {
     a: Word,
-    pub n: Address,
-    pub time: u64,
-    /// The history's latest place.
-    latest: u8,
-    /// Zero once something has happened that the rest of the machine must see.
-    pub until: u64,
+    /// N, in its low 14 bits.
+    n: usize,
+    /// Microseconds until the run is to end.
+    left: i64,
+    /// When that is.
+    deadline: u64,
+    /// Counts the instructions. Its low eight bits are the history's latest place.
+    latest: usize,
+    exceptions: &'a mut Exceptions,
     cpu: &'a mut Cpu340,
-    pub core: &'a mut Core,
+    core: &'a mut Core,
     bus: &'a mut B,
 }
 
+/// What has happened in a run that the rest of the machine must see.
+#[derive(Default)]
+pub(super) struct Exceptions {
+    any: bool,
+    /// Which instruction last used an operand in core, and left its address in R.
+    last_operand: usize,
+    /// The first operand that had bad parity.
+    bad_operand: Option<Address>,
+    /// The last word written to a cell that may not have taken it.
+    lost_word: Option<(Address, Word)>,
+}
+
 impl<'a, B: Bus> Datapath<'a, B> {
+    /// For a run that ends at `until`.
     #[inline(always)]
-    pub fn new(cpu: &'a mut Cpu340, core: &'a mut Core, bus: &'a mut B, until: u64) -> Self {
+    pub fn new(
+        cpu: &'a mut Cpu340,
+        core: &'a mut Core,
+        bus: &'a mut B,
+        until: u64,
+        exceptions: &'a mut Exceptions,
+    ) -> Self {
+        let left = until.saturating_sub(cpu.time).min(LONGEST_RUN);
         Self {
             a: cpu.a,
-            n: cpu.n,
-            time: cpu.time,
-            latest: cpu.history.latest,
-            until,
+            n: cpu.n.index(),
+            left: left as i64,
+            deadline: cpu.time + left,
+            latest: usize::from(cpu.history.latest) + FIRST_COUNT,
+            exceptions,
             cpu,
             core,
             bus,
@@ -157,23 +211,84 @@ impl<'a, B: Bus> Datapath<'a, B> {
     /// Puts the registers back. Tells whether the rest of the machine must look before more is
     /// executed.
     #[inline(always)]
-    pub fn finish(self) -> bool {
+    pub fn finish(mut self) -> bool {
+        if self.time() != self.cpu.time {
+            if self.exceptions.last_operand != self.latest {
+                self.cpu.r = self.cpu.history.address(self.latest as u8);
+            }
+            self.cpu.f = match self.exceptions.lost_word {
+                Some((address, word)) if address == self.cpu.r => word,
+                _ => self.core.read(self.cpu.r),
+            };
+        }
         self.cpu.a = self.a;
-        self.cpu.n = self.n;
-        self.cpu.time = self.time;
-        self.cpu.history.latest = self.latest;
-        self.until == 0
+        self.cpu.n = self.n();
+        self.cpu.time = self.time();
+        self.cpu.history.latest = self.latest as u8;
+        self.report_parity();
+        self.exceptions.any
     }
 
-    /// Executes a branch to itself `count` times. After two, only the time changes.
     #[inline(always)]
-    pub fn idle(&mut self, word: Word, count: u64) {
-        for _ in 0..count.min(2) {
-            self.record_fetch(word);
+    fn report_parity(&mut self) {
+        if let Some(address) = self.exceptions.bad_operand.take() {
+            operand_parity_error(self.cpu, self.bus, address);
+        }
+    }
+
+    #[inline(always)]
+    pub fn n(&self) -> Address {
+        Address::new(self.n as u32)
+    }
+
+    #[inline(always)]
+    pub fn next_cell(&self) -> Cell {
+        self.core.cell_at(self.n)
+    }
+
+    #[inline(always)]
+    pub fn has_time(&self) -> bool {
+        self.left > 0
+    }
+
+    #[inline(always)]
+    fn time(&self) -> u64 {
+        self.deadline.wrapping_sub(self.left as u64)
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, microseconds: u64) {
+        self.left -= microseconds as i64;
+    }
+
+    /// Makes the instruction in hand the last of the run.
+    #[inline(always)]
+    fn end_run(&mut self) {
+        self.deadline = self.time();
+        self.left = 0;
+        self.exceptions.any = true;
+    }
+
+    #[inline(always)]
+    fn skip(&mut self) {
+        self.n += 1;
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, address: Address) {
+        self.n = address.index();
+    }
+
+    /// Executes a branch to itself for the rest of the run. After two passes, only the time changes.
+    #[inline(always)]
+    pub fn idle(&mut self) {
+        let passes = (self.left as u64).div_ceil(MEMORY_CYCLE);
+        for _ in 0..passes.min(2) {
+            self.record_fetch(self.next_cell());
             self.record_wait();
         }
-        self.time += count * MEMORY_CYCLE;
-        self.cpu.idle_time += count.saturating_sub(2) * MEMORY_CYCLE;
+        self.spend(passes * MEMORY_CYCLE);
+        self.cpu.idle_time += passes.saturating_sub(2) * MEMORY_CYCLE;
     }
 
     /// The instruction in hand was a branch to itself.
@@ -181,28 +296,28 @@ impl<'a, B: Bus> Datapath<'a, B> {
     fn record_wait(&mut self) {
         self.cpu.idle_time += MEMORY_CYCLE;
         // A whole wait takes one entry of the history.
-        let is_repeat = self.cpu.history.repeats(self.latest);
+        let is_repeat = self.cpu.history.repeats(self.latest as u8);
         self.latest = self.latest.wrapping_sub(is_repeat.into());
     }
 
     #[inline(always)]
-    fn record_fetch(&mut self, word: Word) {
+    fn record_fetch(&mut self, cell: Cell) {
         self.latest = self.latest.wrapping_add(1);
-        self.cpu.history.note(self.latest, self.n, word);
-        self.record_access(self.n, word);
+        self.cpu.history.note(self.latest as u8, cell);
+        self.bus.observe(self.n(), cell.word());
     }
 
     #[inline(always)]
     fn record_access(&mut self, address: Address, word: Word) {
         self.cpu.r = address;
-        self.cpu.f = word;
+        self.exceptions.last_operand = self.latest;
         self.bus.observe(address, word);
     }
 
     /// The bus, for something that can change what happens next, and so ends the fast loop.
     #[inline(always)]
     fn bus_ending_run(&mut self) -> &mut B {
-        self.until = 0;
+        self.end_run();
         self.bus
     }
 
@@ -210,8 +325,9 @@ impl<'a, B: Bus> Datapath<'a, B> {
     fn read(&mut self, address: Address) -> Word {
         let cell = self.core.cell(address);
         if cell.has(Mark::BadParity) {
-            self.until = 0;
-            operand_parity_error(self.cpu, self.bus, address);
+            unlikely();
+            self.exceptions.bad_operand.get_or_insert(address);
+            self.end_run();
         }
         self.record_access(address, cell.word());
         cell.word()
@@ -219,9 +335,15 @@ impl<'a, B: Bus> Datapath<'a, B> {
 
     #[inline(always)]
     fn write(&mut self, address: Address, word: Word) {
-        self.record_access(address, word);
-        if self.core.write(address, word) {
-            self.until = 0;
+        self.write_cell(address, Cell::new(word.bits()));
+    }
+
+    #[inline(always)]
+    fn write_cell(&mut self, address: Address, cell: Cell) {
+        self.record_access(address, cell.word());
+        if self.core.store(address, cell) {
+            self.exceptions.lost_word = Some((address, cell.word()));
+            self.end_run();
         }
     }
 
@@ -253,7 +375,9 @@ impl<'a, B: Bus> Datapath<'a, B> {
     #[inline(always)]
     fn skip_if(&mut self, condition: bool) {
         if condition {
-            self.n = self.n.plus(1);
+            // A host branch is mispredicted sooner than the jump to the next shortcut would be.
+            unlikely();
+            self.skip();
         }
     }
 
@@ -292,7 +416,7 @@ impl<'a, B: Bus> Datapath<'a, B> {
             Register::X | Register::XHold => self.cpu.x = value.lower(),
             Register::Index(number) => self.cpu.index[usize::from(number & 3)] = value.lower(),
             Register::Outer(outer) => {
-                self.until = 0;
+                self.end_run();
                 self.bus.write(outer, value, self.core);
             }
         }

@@ -62,7 +62,7 @@ impl<B: Bus> Datapath<'_, B> {
             let b_part = Word::wrapping(shifted >> b_shift);
             self.cpu.b = self.cpu.b.merge(b_part, b_mask);
         }
-        self.time += 2 * u64::from(places);
+        self.spend(2 * u64::from(places));
     }
 
     #[inline(always)]

@@ -63,7 +63,7 @@ impl<B: Bus> Datapath<'_, B> {
     #[inline(always)]
     fn follow_branch_mode(&mut self, fetched: Fetched) {
         if fetched.mode == Mode::Branch {
-            self.n = fetched.field;
+            self.jump(fetched.field);
         }
     }
 }
