@@ -93,6 +93,7 @@ impl Instruction {
     }
 
     /// `None` for a word that is no listed operation in a listed mode.
+    #[inline]
     pub fn decode(word: Word) -> Option<Self> {
         let mut instruction = BY_CODE[operation_code(word)]?;
         let Self {

@@ -246,6 +246,7 @@ impl Cpu340 {
     }
 
     /// The instruction at N, unless something about its cell stops or interrupts the processor.
+    #[inline(always)]
     fn fetch(&mut self, core: &Core, bus: &mut impl Bus) -> Option<Instruction> {
         let address = self.n;
         let cell = core.cell(address);

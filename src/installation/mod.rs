@@ -75,6 +75,21 @@ pub enum Notice {
     Applied(u64, Box<ResolvedAction>),
 }
 
+/// When the next events come. Asking every device takes time, so the answer is kept until one may
+/// have changed it.
+#[derive(Clone, Copy)]
+struct Due {
+    subsystems: u64,
+    /// The PDP-14, its release timers and the plant.
+    others: u64,
+}
+
+impl Due {
+    fn first(self) -> u64 {
+        self.subsystems.min(self.others)
+    }
+}
+
 #[derive(Clone)]
 pub struct Installation {
     pub site: Arc<Site>,
@@ -143,13 +158,17 @@ impl Installation {
     /// shows.
     pub fn run_until(&mut self, end: u64) {
         let mut end = end.clamp(self.now, END_OF_TIME.max(self.now));
+        let mut due = self.due();
         loop {
-            let event = self.next_event();
+            let event = due.first();
             let limit = event.min(end);
             if self.cpu.is_running() && self.cpu.time < limit {
                 let mut bus =
                     Backplane::new(&mut self.io, &mut self.pdp14, &mut self.release_timers);
                 self.cpu.run(&mut self.core, &mut bus, limit);
+                if bus.has_rescheduled {
+                    due = self.due();
+                }
                 if let Some(stop) = self.cpu.stop_reason() {
                     self.notices.push(Notice::Stopped(stop));
                     end = end.min(self.cpu.time.max(self.now));
@@ -157,7 +176,8 @@ impl Installation {
             } else if event <= end {
                 self.now = self.now.max(event);
                 let known = self.notices.len();
-                self.serve_events();
+                self.serve_events(due);
+                due = self.due();
                 if self.notices.len() > known {
                     end = self.now;
                 }
@@ -170,14 +190,25 @@ impl Installation {
         self.pc20.run_until(end);
     }
 
-    fn next_event(&self) -> u64 {
-        let machines = self.io.next_event().min(self.pdp14.next_event());
-        machines
-            .min(self.field.due())
-            .min(self.release_timers.next_event())
+    #[inline]
+    fn due(&self) -> Due {
+        let others = self.pdp14.next_event().min(self.field.due());
+        Due {
+            subsystems: self.io.next_event(),
+            others: others.min(self.release_timers.next_event()),
+        }
     }
 
-    fn serve_events(&mut self) {
+    fn serve_events(&mut self, due: Due) {
+        if due.others <= self.now {
+            self.serve_controller_and_plant();
+        }
+        if due.subsystems <= self.now {
+            self.serve_subsystems();
+        }
+    }
+
+    fn serve_controller_and_plant(&mut self) {
         let now = self.now;
         if self.pdp14.next_event() <= now {
             self.pdp14.run_until(now);
@@ -189,9 +220,6 @@ impl Installation {
         }
         if self.field.due() <= now {
             self.step_plant();
-        }
-        if self.io.next_event() <= now {
-            self.serve_subsystems();
         }
     }
 

@@ -1,6 +1,9 @@
 //! An instruction as written, `MNEMONIC[,MODIFIER...] [OPERAND]`, checked against the operation
 //! table.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 use strum::IntoEnumIterator;
 
 use super::expression::{Expression, number};
@@ -111,10 +114,16 @@ impl SourceInstruction {
 }
 
 /// Every operation whose mnemonic opens with `word`: `LOD A`, `LOD B` and the rest for `LOD`.
-fn family(word: &str) -> impl Iterator<Item = &'static Operation> {
-    OPERATIONS
-        .iter()
-        .filter(move |operation| operation.mnemonic.split(' ').next() == Some(word))
+fn family(first: &str) -> impl Iterator<Item = &'static Operation> {
+    static FAMILIES: LazyLock<BTreeMap<&str, Vec<&Operation>>> = LazyLock::new(|| {
+        let mut families: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for operation in &OPERATIONS {
+            let first = operation.mnemonic.split(' ').next().unwrap_or_default();
+            families.entry(first).or_default().push(operation);
+        }
+        families
+    });
+    FAMILIES.get(first).into_iter().flatten().copied()
 }
 
 /// Whether `word` is a mnemonic, or the first word of one.
