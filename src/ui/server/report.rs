@@ -4,11 +4,11 @@ use super::Server;
 use super::seating::Place;
 use crate::command::{DrillMode, Speed};
 use crate::drill::Judge;
-use crate::host::Lifetime;
+use crate::host::{Lifetime, Runtime};
 use crate::site::Site;
 use crate::text::counted;
 use crate::text::parse::show_clock;
-use crate::ui::view::Companion;
+use crate::ui::view::{Companion, View};
 
 #[derive(Clone)]
 pub struct Report {
@@ -58,6 +58,31 @@ impl DrillReport {
 }
 
 impl Report {
+    /// Leaves out the seats, which only the server knows.
+    pub(in crate::ui) fn of(runtime: &Runtime, view: &View) -> Self {
+        let installation = &runtime.installation;
+        let alarms = installation.alarms();
+        let is_stopped = runtime.is_paused() || runtime.is_held;
+        Self {
+            site: installation.site.name.clone(),
+            second_of_day: installation.second_of_day(),
+            speed: (!is_stopped).then(|| runtime.speed()),
+            alarms: alarms.len(),
+            new_alarms: alarms.iter().filter(|alarm| alarm.is_new).count(),
+            seats: Vec::new(),
+            is_attended: false,
+            keeps_running: runtime.lifetime == Lifetime::Lasting,
+            drill: runtime
+                .judge()
+                .map(|judge| DrillReport::of(judge, &installation.site)),
+            drills_passed: view
+                .drills
+                .iter()
+                .filter(|drill| drill.progress.is_passed())
+                .count(),
+        }
+    }
+
     fn alarm_summary(&self) -> String {
         match (self.alarms, self.new_alarms) {
             (0, _) => "no alarms".into(),
@@ -99,27 +124,10 @@ impl Report {
 
 impl Server {
     pub(super) fn report(&self) -> Report {
-        let runtime = &self.runtime;
-        let installation = &runtime.installation;
-        let alarms = installation.alarms();
-        let is_stopped = runtime.is_paused() || runtime.is_held;
-        let drills = &self.places[0].console.view.drills;
         Report {
-            site: installation.site.name.clone(),
-            second_of_day: installation.second_of_day(),
-            speed: (!is_stopped).then(|| runtime.speed()),
-            alarms: alarms.len(),
-            new_alarms: alarms.iter().filter(|alarm| alarm.is_new).count(),
             seats: self.places.iter().filter_map(Place::companion).collect(),
             is_attended: self.is_attended(),
-            keeps_running: runtime.lifetime == Lifetime::Lasting,
-            drill: runtime
-                .judge()
-                .map(|judge| DrillReport::of(judge, &installation.site)),
-            drills_passed: drills
-                .iter()
-                .filter(|drill| drill.progress.is_passed())
-                .count(),
+            ..Report::of(&self.runtime, &self.places[0].console.view)
         }
     }
 }

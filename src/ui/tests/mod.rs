@@ -10,12 +10,14 @@ mod log;
 mod panels;
 mod pc20;
 mod pdp14;
+mod pictures;
 mod plant;
 mod random_input;
 mod saved_state;
 mod screens;
 mod slips;
 mod stray_keys;
+mod svg;
 mod trend;
 
 use driver::{Driver, LARGE};
