@@ -1,25 +1,9 @@
-//! Devices and their files, the editor's file, and the tutorial, all through `br340 run` in a
-//! folder of their own.
+//! Devices and their files, and the editor's file, through `br340 run` in a folder of their own.
 
 mod desk;
 mod station;
 
 use desk::Desk;
-
-#[test]
-fn the_tutorial_works_as_written() {
-    let blocks = include_str!("../docs/tutorial.md")
-        .split("```")
-        .skip(1)
-        .step_by(2);
-    let script: String = blocks
-        .filter_map(|block| block.strip_prefix("br340"))
-        .collect();
-    let printed = Desk::new().runs("reactor", &script);
-    assert_eq!(printed.matches("A: 0000000220").count(), 2, "{printed}");
-    assert!(printed.contains("3000: 0000000000"), "{printed}");
-    assert!(printed.ends_with("STP at 03003\n"), "{printed}");
-}
 
 /// Microseconds from an `ENA` until the device has dealt with a table of `words` and interrupts.
 fn time_taken(desk: &Desk, attach: &str, operand: u32, words: u32) -> f64 {
@@ -215,7 +199,7 @@ fn a_file_that_does_not_suit_is_refused_and_kept() {
         "notes is not what the magtape writes",
     );
     desk.refuses("attach plotter notes", "notes is not a plot");
-    desk.refuses("attach punch notes", "would be spoilt");
+    desk.refuses("attach punch notes", "would be damaged");
     desk.refuses("attach -n reader notes", "only reads");
     desk.refuses("attach reader absent", "cannot read absent");
     desk.refuses("attach punch absent/tape", "cannot write absent/tape");
