@@ -87,7 +87,7 @@ fn an_altered_journal_is_caught_and_can_name_no_file() {
     };
     assert!(matches!(inserted("{\"press\":\"s3\"}"), (1, why) if why.contains("strayed")));
     assert!(
-        matches!(inserted("{\"save\":\"stolen\"}"), (2, why) if why.contains("no entry of a journal"))
+        matches!(inserted("{\"save\":\"stolen\"}"), (2, why) if why.contains("not a journal entry"))
     );
     inserted("{\"attach\":[\"Punch\",[\"stolen\",\"Blank\"]]}");
     assert!(!desk.path("stolen").exists());
@@ -179,7 +179,7 @@ fn a_replay_says_whether_it_matched_another_release_and_where_it_first_did_not()
     let alterations = [
         (
             journal.replace("\"141\"", "\"151\""),
-            "other:6: the replay has strayed: at 08:00:07 it typed \"writer1 red: 0800 TI101 HIGH   151 F\", where",
+            "other:6: the replay has diverged: at 08:00:07 it typed \"writer1 red: 0800 TI101 HIGH   151 F\", where",
         ),
         (
             without("\"force\""),

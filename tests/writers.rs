@@ -305,8 +305,8 @@ fn a_file_that_is_being_written_is_not_replaced_even_by_force() {
 #[test]
 fn a_printer_does_not_add_to_source_or_to_a_journal() {
     let desk = desk();
-    desk.refuses("attach printer a.s340", "would be spoilt");
-    desk.refuses("attach printer journal", "would be spoilt");
+    desk.refuses("attach printer a.s340", "would be damaged");
+    desk.refuses("attach printer journal", "would be damaged");
 }
 
 #[test]

@@ -31,7 +31,7 @@ use crate::ui::board::Choice;
 #[derive(Debug, thiserror::Error)]
 pub enum ClassError {
     #[error(
-        "{0:?} will not do for a name; use up to {most} letters, digits and . _ - @, and open with \
+        "{0:?} is not a valid name; use up to {most} letters, digits and . _ - @, and start with \
          a letter or a digit",
         most = name::MAX_CHARS
     )]

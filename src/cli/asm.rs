@@ -13,10 +13,10 @@ use crate::lang::{Program, library, tape};
 pub struct Options {
     /// The source file
     file: PathBuf,
-    /// Punch the program on this tape, for the load command
+    /// Write the program to this paper tape file, for the load command
     #[arg(short, long, value_name = "TAPE")]
     output: Option<PathBuf>,
-    /// Put a loader on the tape, so that five toggled words can boot it
+    /// Put a loader on the tape, so that it can be booted from the maintenance panel
     #[arg(long, requires = "output")]
     boot: bool,
     #[command(flatten)]

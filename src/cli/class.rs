@@ -29,7 +29,7 @@ struct Folder {
 
 #[derive(Subcommand)]
 enum Task {
-    /// Hold a plant for each student, and all their results, until SIGTERM or Ctrl-C
+    /// Run a plant for each student and record their results, until SIGTERM or Ctrl-C
     Serve {
         #[command(flatten)]
         folder: Folder,
@@ -39,7 +39,7 @@ enum Task {
         /// The starting state of each new student's plant; the site's first by default
         #[arg(long, value_name = "NAME")]
         start: Option<String>,
-        /// The Unix group whose members may join; otherwise only you may
+        /// The Unix group whose members may join; by default only your account can
         #[arg(long)]
         group: Option<String>,
     },
@@ -47,7 +47,7 @@ enum Task {
     Join {
         #[command(flatten)]
         folder: Folder,
-        /// Join under this name; only the user who runs the class may
+        /// Join under this name (only from the account that runs the class)
         #[arg(long = "as", value_name = "NAME")]
         name: Option<StudentName>,
         /// Draw with ASCII characters only
@@ -62,14 +62,14 @@ enum Task {
         #[arg(long)]
         ascii: bool,
     },
-    /// Send one command to a student's plant, or to all, and print the answers
+    /// Send one command to a student's plant, or to all, and print the replies
     Ctl {
         #[command(flatten)]
         folder: Folder,
-        /// The student; otherwise it goes to all
+        /// The student to send it to; all students by default
         #[arg(long, value_name = "NAME")]
         to: Option<String>,
-        /// Such as: say Ten minutes left. Quote it, or put -- first, if it has an option such as -m
+        /// The command, such as: say Ten minutes left. Quote it, or put -- first, if it has an option such as -m
         #[arg(required = true, allow_negative_numbers = true)]
         command: Vec<String>,
     },
@@ -109,7 +109,7 @@ pub fn class(options: &Options) -> Result<(), Error> {
             name,
             ascii,
         } => {
-            let terminal = seat::terminal(*ascii, "a class has no other way in")?;
+            let terminal = seat::terminal(*ascii, "a class can be joined only from a terminal")?;
             let name = name.as_ref().map(StudentName::to_string);
             folder.call(&Hello::Student(terminal, name))?.sit(None)
         }

@@ -25,10 +25,10 @@ const STOPPING_TIME: Duration = Duration::from_secs(1);
 pub struct Options {
     #[command(flatten)]
     pub(super) site: SiteOption,
-    /// Boot the site afresh; the saved state is kept aside
+    /// Start the site from scratch, and keep the saved state as a backup
     #[arg(long)]
     fresh: bool,
-    /// Let the plant go on after its last seat leaves or hangs up
+    /// Keep the plant running after the last console quits or disconnects
     #[arg(long)]
     keep_running: bool,
     #[command(flatten)]
@@ -43,7 +43,7 @@ pub struct ScreenOptions {
     /// Draw with ASCII characters only
     #[arg(long)]
     pub(super) ascii: bool,
-    /// Run at N times real time, or as fast as the host can
+    /// Run at N times real time, or as fast as possible
     #[arg(long, value_name = "N|max")]
     pub(super) speed: Option<Speed>,
 }
@@ -73,8 +73,9 @@ impl Options {
         if let Some(start) = start
             && opened.is_resumed
         {
-            let advice =
-                format!("the saved plant goes on as it was; add --fresh to begin at {start}");
+            let advice = format!(
+                "the saved plant resumes where it stopped; add --fresh to begin at {start}"
+            );
             opened.warnings.push(advice);
         }
         let state = opened.store.path().map(Path::to_owned);
@@ -186,7 +187,7 @@ pub fn open(options: &Options, first: Option<&str>) -> Result<(), Error> {
             Err(error)
         }
         Launch::Impossible if options.keep_running => Err(Error::wrong(
-            "a plant keeps running only where its state folder can be written and can have Unix sockets",
+            "to keep running, a plant needs a writable state folder that supports Unix sockets",
         )),
         Launch::Impossible => {
             let (opening, _) = options.open_plant(first)?;

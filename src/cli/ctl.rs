@@ -16,7 +16,7 @@ pub struct Options {
     /// Its site's name or folder, if several consoles share the state folder
     #[arg(long, value_name = "NAME|DIR")]
     site: Option<String>,
-    /// Such as: fault pump-trip. Quote it, or put -- first, if it has an option such as -m
+    /// The command, such as: fault pump-trip. Quote it, or put -- first, if it has an option such as -m
     #[arg(required = true, allow_negative_numbers = true)]
     command: Vec<String>,
 }

@@ -16,15 +16,15 @@ use crate::text::columns;
 #[derive(Args)]
 #[group(id = "drill")]
 pub struct Options {
-    /// A drill's name or its file; or list; or new
+    /// A drill's name or file, or "list" to list the drills, or "new" to draft one
     name: String,
-    /// After new, the file to draft a drill in
+    /// With new, the file to write the draft to
     #[arg(requires = "from")]
     file: Option<PathBuf>,
-    /// With new, the recorded run to draft it from
+    /// With new, the journal to draft the drill from
     #[arg(long, value_name = "JOURNAL", requires = "file")]
     from: Option<PathBuf>,
-    /// Score these commands, with no screen
+    /// Score the commands in this script, with no screen
     #[arg(long, value_name = "FILE", conflicts_with = "demo")]
     script: Option<PathBuf>,
     /// Score the model answer, with no screen
@@ -36,7 +36,7 @@ pub struct Options {
     /// Hide the steps and hints, and block shortcuts such as force
     #[arg(long, conflicts_with = "demo")]
     exam: bool,
-    /// Vary the timing and what fails. With no screen it is 1 unless given
+    /// The random seed, which varies the timing and what fails; 1 by default with no screen
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// With no screen, also save the debrief, as FILE.html, FILE.md or FILE.json

@@ -10,7 +10,7 @@ use crate::text::{closest_or, columns};
 
 #[derive(Args)]
 pub struct Options {
-    /// The one to print; with none, they are listed
+    /// The example to print; omit it to list them
     name: Option<String>,
     /// The site whose addresses assembler.s340 is to use
     #[arg(long, value_name = "NAME|DIR", default_value = "reactor")]

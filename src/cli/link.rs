@@ -14,7 +14,7 @@ use crate::pdp14::link::{CHARACTER_TIME, Line, Reply, parse_request};
 #[derive(Args)]
 #[command(arg_required_else_help = true)]
 pub struct Options {
-    /// Be the controller, on standard input and output
+    /// Act as the controller, on standard input and output
     #[arg(long, conflicts_with = "address")]
     stdio: bool,
     /// With --stdio, the site whose PDP-14 answers
@@ -25,7 +25,7 @@ pub struct Options {
         conflicts_with = "address"
     )]
     site: String,
-    /// Be the host, to the controller that --link serves there; a bare port means loopback
+    /// Connect to a controller that --link serves at this address; a port alone means localhost
     #[arg(value_name = "ADDRESS:PORT")]
     address: Option<String>,
     #[command(subcommand)]

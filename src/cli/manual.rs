@@ -20,11 +20,11 @@ const EXIT_CODES: [(&str, &str); 3] = [
     ),
     (
         "2",
-        "A wrong call, a wrong command, unreadable input, or a file that was not written.",
+        "The arguments or a command were invalid, input could not be read, or a file was not written.",
     ),
 ];
 const EXAMPLES: [(&str, &str); 4] = [
-    ("br340", "Open the console. ? lists its keys, and q leaves."),
+    ("br340", "Open the console. ? lists its keys, and q quits."),
     (
         "echo 'wait 1h' | br340 run",
         "Print what the writers type in an hour.",
@@ -38,7 +38,7 @@ const EXAMPLES: [(&str, &str); 4] = [
 
 #[derive(Args)]
 pub struct CompletionOptions {
-    /// The shell that will read it
+    /// The shell to print completions for
     #[arg(ignore_case = true)]
     shell: Shell,
 }

@@ -38,7 +38,7 @@ use streams::{next_input, print, print_outputs, remark};
 
 /// The Bunker-Ramo 340 process control computer of 1964, running a live plant with a DEC PDP-14 and a Philips PC20.
 ///
-/// With no command it opens the operator's console where it was left, or joins the plant if that is running.
+/// With no command, br340 opens the console and resumes the saved plant. If that plant is already running, the console joins it.
 #[derive(Parser)]
 #[command(name = "br340", version, args_conflicts_with_subcommands = true)]
 struct Call {
@@ -46,7 +46,7 @@ struct Call {
     command: Option<Task>,
     #[command(flatten)]
     console: console::Options,
-    /// Join the running plant, with no right to change anything
+    /// Join the running plant, read-only
     #[arg(long, conflicts_with_all = ["fresh", "keep_running", "speed", "record", "link", "modbus"])]
     watch: bool,
 }
@@ -55,19 +55,19 @@ struct Call {
 enum Task {
     /// Run commands from a file or standard input on a fresh site, with no screen
     Run(run::Options),
-    /// Rehearse a procedure, score a script of it, or list the drills
+    /// Take a training drill, score a script against one, or list the drills
     Drill(drill::Options),
-    /// Play a journal back, and print the HASH that it ends with
+    /// Replay a journal, and print the hash of its final state
     Replay(replay::Options),
-    /// Send one command to the running console, and print the answer
+    /// Send one command to a running plant, and print the reply
     Ctl(ctl::Options),
-    /// Run the plant with no screen, for a service manager, until SIGTERM
+    /// Run the plant as a service, with no screen, until SIGTERM
     Serve(console::Options),
-    /// Print a line for each running plant
+    /// List the running plants
     Status(service::StatusOptions),
-    /// Run a class, join one, watch over it, or print its marks
+    /// Run, join or monitor a class, or print its results
     Class(class::Options),
-    /// Make a site, or check one
+    /// Create or check a site, the folder of files that describes a plant
     Site(site::Options),
     /// Assemble 340 source and print its listing
     Asm(asm::Options),
@@ -81,13 +81,13 @@ enum Task {
     Bool14(translate::Bool14Options),
     /// Assemble PDP-14 source and print its listing
     Pal14(translate::Options),
-    /// Debug a PDP-14 program, alone or on line with a site's plant
+    /// Debug a PDP-14 program, alone or connected to a site's plant
     Sim14(sim14::Options),
-    /// Serve the Industrial 14 serial link on standard streams, or use one over TCP
+    /// Serve the PDP-14's serial link on standard input and output, or connect to one over TCP
     Link(link::Options),
     /// List a program for the Philips PC20, and report its errors
     Pc20(pc20::Options),
-    /// Print a script that makes a shell complete br340's commands and options
+    /// Print a tab-completion script for a shell
     Completions(manual::CompletionOptions),
     /// Print the manual page; read it with br340 man | man -l -
     Man,
@@ -101,10 +101,10 @@ struct SiteOption {
     /// The starting state of a fresh plant; the site's first by default
     #[arg(long, value_name = "NAME")]
     start: Option<String>,
-    /// Serve the PDP-14's serial link here; a bare port means loopback
+    /// Serve the PDP-14's serial link at this address; a port alone means localhost
     #[arg(long, value_name = "ADDRESS:PORT")]
     link: Option<String>,
-    /// Serve Modbus TCP here, read-only by default; a bare port means loopback
+    /// Serve Modbus TCP at this address, read-only by default; a port alone means localhost
     #[arg(long, value_name = "ADDRESS:PORT")]
     modbus: Option<String>,
     /// Let Modbus clients force points and contacts, and set signals
@@ -113,7 +113,7 @@ struct SiteOption {
     /// Which word of a Modbus float comes first; high-first by default
     #[arg(long, requires = "modbus", value_name = "ORDER", value_parser = word_order_parser())]
     modbus_word_order: Option<WordOrder>,
-    /// Keep a journal of the run, for br340 replay
+    /// Record the run in a journal, for br340 replay
     #[arg(long, value_name = "JOURNAL")]
     record: Option<PathBuf>,
     #[command(flatten)]
@@ -122,7 +122,7 @@ struct SiteOption {
 
 #[derive(Args)]
 struct Force {
-    /// Let an output replace a file of another kind
+    /// Overwrite an output file even if it holds a different kind of data
     #[arg(long)]
     force: bool,
 }

@@ -12,9 +12,9 @@ use crate::ui::server::Opening;
 
 #[derive(Args)]
 pub struct Options {
-    /// What --record wrote
+    /// A journal written by --record
     journal: PathBuf,
-    /// Show it in the console, which saves nothing
+    /// Play it in the console; your saved state is not changed
     #[arg(long)]
     watch: bool,
     #[command(flatten)]

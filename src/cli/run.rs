@@ -18,14 +18,14 @@ const LONGEST_SLEEP: Duration = Duration::from_millis(5);
 
 #[derive(Args)]
 pub struct Options {
-    /// The commands; standard input if left out or -
+    /// The script; standard input if omitted or -
     script: Option<PathBuf>,
     #[command(flatten)]
     site: SiteOption,
-    /// Let waits take real time, or as the speed command says
+    /// Run waits in real time, or at the rate set by the speed command
     #[arg(long)]
     realtime: bool,
-    /// Skip nothing: slower, and the same HASH
+    /// Do not skip idle work; this is slower, and gives the same result
     #[arg(long)]
     plain: bool,
 }

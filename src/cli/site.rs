@@ -40,36 +40,36 @@ struct TableOptions {
     /// The time between rows, such as 10s or 3min, in place of any time column
     #[arg(long, value_name = "DURATION", requires = "from", value_parser = period)]
     every: Option<u64>,
-    /// Start again after the last row, which otherwise holds
+    /// Repeat the table when it ends, instead of holding its last row
     #[arg(long, requires = "from")]
     repeat: bool,
-    /// What parts the cells: comma, semicolon, tab, bar or space
+    /// The cell separator: comma, semicolon, tab, bar or space
     #[arg(long, value_name = "NAME", requires = "from", value_parser = separator)]
     separator: Option<Separator>,
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK", requires = "from", value_parser = decimal_mark)]
     decimal: Option<DecimalMark>,
-    /// The line that has the headings, or none
+    /// The line number of the column headings, or none
     #[arg(long, value_name = "LINE", requires = "from", value_parser = header_line)]
     header: Option<HeaderLine>,
-    /// The column that has the time, by its heading or its number
+    /// The time column, by heading or number
     #[arg(long, value_name = "COLUMN", requires = "from")]
     time: Option<String>,
-    /// What a time column of plain numbers counts: ms, s, min, h or d. With s, 01:30 is 90 seconds
+    /// The unit of a numeric time column: ms, s, min, h or d. With s, 01:30 is 90 seconds
     #[arg(long, value_name = "UNIT", requires = "from", value_parser = time_unit)]
     #[arg(conflicts_with = "every")]
     time_unit: Option<TimeUnit>,
-    /// The order of a date's numbers: dmy, mdy or ymd
+    /// The order of day, month and year in dates: dmy, mdy or ymd
     #[arg(long, value_name = "ORDER", requires = "from", value_parser = parse::keyword::<DateOrder>)]
     dates: Option<DateOrder>,
     /// A workbook's sheet, by its name or its number
     #[arg(long, value_name = "NAME", requires = "from")]
     sheet: Option<String>,
-    /// The numbers that stand for no reading, such as -1,999, or none
+    /// The values that mean a missing reading, such as -1,999, or none
     #[arg(long, value_name = "CODES", requires = "from", value_parser = codes)]
     #[arg(allow_hyphen_values = true)]
     missing: Option<Codes>,
-    /// The rows of normal running, from which limits are proposed, such as 0..2h or 1..160
+    /// The rows of normal operation, from which alarm limits are proposed, such as 0..2h or 1..160
     #[arg(long, value_name = "FROM..TO", requires = "from")]
     normal: Option<Stretch>,
 }
@@ -116,7 +116,7 @@ type Parsed<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 fn period(text: &str) -> Parsed<u64> {
     match parse::duration(text)? {
-        0 => Err("some time must pass between rows".into()),
+        0 => Err("the time between rows must be more than zero".into()),
         time => Ok(time),
     }
 }

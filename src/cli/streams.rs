@@ -38,7 +38,7 @@ fn next_bytes(input: &mut impl BufRead) -> io::Result<Vec<u8>> {
     let mut line = Vec::new();
     input.take(MAX_FILE_BYTES).read_until(b'\n', &mut line)?;
     if line.contains(&0) || line.len() as u64 == MAX_FILE_BYTES {
-        return Err(io::Error::other("it is not lines of text"));
+        return Err(io::Error::other("it is not text"));
     }
     Ok(line)
 }

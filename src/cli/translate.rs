@@ -11,10 +11,10 @@ use crate::pdp14::{SourceFile, Translation, pal14, tape};
 
 #[derive(Args)]
 pub struct Options {
-    /// The source, in one file or in several that follow on
+    /// The source files, which are read in order as one program
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Punch the program on this tape, unless it has errors
+    /// Write the program to this paper tape file, unless it has errors
     #[arg(short, long, value_name = "TAPE")]
     output: Option<PathBuf>,
     #[command(flatten)]

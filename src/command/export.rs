@@ -8,10 +8,10 @@ use super::{FileCommand, WrittenCommand};
 use crate::text::parse;
 
 pub const EXPORTS: [(&str, &str); 3] = [
-    ("alarms FILE", "What writer 1 has typed, in columns"),
+    ("alarms FILE", "Writer 1's alarms and messages, in columns"),
     (
         "trends FILE [TAG...]",
-        "The strip charts of those points, or of all",
+        "The trend history of those points, or of all",
     ),
     (
         "alarm-report FILE",

@@ -26,7 +26,7 @@ const TARGETS: [(&str, &str); 13] = [
     ("OVERFLOW CARRY INHIBIT RUN", "0 or 1"),
     (
         "TIME  HASH",
-        "Simulated microseconds; a digest of the state",
+        "Simulated microseconds; a hash of the whole state",
     ),
     ("DISPLAY  OUTPUTS  lamp:alarm", "The operator's panel"),
     (
@@ -50,7 +50,7 @@ pub fn help(topic: Option<&str>) -> Result<Vec<String>, CommandError> {
     let Some(topic) = topic else {
         let mut lines = two_columns(VERBS.iter().map(|verb| (verb.usage(), verb.about)));
         lines.push(
-            "Addresses and words are octal, but for the PC20's. help COMMAND says more.".into(),
+            "Addresses and words are octal, except on the PC20. For details: help COMMAND".into(),
         );
         return Ok(lines);
     };
@@ -104,12 +104,12 @@ fn about_switch(switch: Switch) -> &'static str {
         Switch::Store => "STORE or NON-STORE, for CYCLE",
         Switch::Register => "REGISTER SELECTION, for the neons",
         Switch::ParityStop => "Stop on a core parity error",
-        Switch::Step => "How far STEP goes",
+        Switch::Step => "How much one press of STEP executes",
         Switch::Cas => "R = CAS: stop at the CORE ADDRESS toggles",
         Switch::IncrementN => "Off repeats one instruction",
         Switch::Interrupts => "The two INTERRUPT toggles",
-        Switch::PowerOn => "POWER ON MODE: what the return of power does",
-        Switch::Guard => "Guard one 4K area of the drum, numbered from 0",
+        Switch::PowerOn => "POWER ON MODE: what happens when power returns",
+        Switch::Guard => "Write-protect a 4K area of the drum, numbered from 0",
     }
 }
 
@@ -123,16 +123,16 @@ pub(super) fn switches() -> Vec<String> {
 fn about_button(button: PanelButton) -> &'static str {
     match button {
         PanelButton::Cycle => "One memory cycle at the CORE ADDRESS toggles",
-        PanelButton::EnterLoader => "Stop, and bring the drum's bootstrap to core",
+        PanelButton::EnterLoader => "Stop, and load the bootstrap from the drum",
         PanelButton::Start => "Run from the origin, address 0",
         PanelButton::AuxStart => "Run from the auxiliary origin, 40",
         PanelButton::Stop => "Stop the 340",
         PanelButton::Resume => "Run from the next instruction",
-        PanelButton::Step => "Go as far as set step says",
-        PanelButton::ParityReset => "Put out the parity lamps",
+        PanelButton::Step => "Execute one step, as chosen by set step",
+        PanelButton::ParityReset => "Clear the parity lamps",
         PanelButton::Pdp14Start => "Clear the PDP-14's outputs and run from 0",
         PanelButton::Pdp14Stop => "Stop the PDP-14",
-        PanelButton::Pdp14Continue => "Let the PDP-14 carry on",
+        PanelButton::Pdp14Continue => "Resume the PDP-14",
         PanelButton::Pc20Reset => "Send the PC20 to line 0, with the start-up condition",
     }
 }
@@ -154,7 +154,7 @@ pub(super) fn devices() -> Vec<String> {
 }
 
 pub(super) fn action_words() -> Vec<String> {
-    vec!["The programmer's station reads the line; type HELP lists its action words.".into()]
+    vec!["The line goes to the programmer's station. type HELP lists its commands.".into()]
 }
 
 pub(super) fn pu20_keys() -> Vec<String> {
@@ -198,5 +198,5 @@ pub(super) fn pages() -> Vec<String> {
 }
 
 pub(super) fn durations() -> Vec<String> {
-    vec!["A duration is such as 250us, 100ms, 5s, 2min or 8h.".into()]
+    vec!["Durations are written like 250us, 100ms, 5s, 2min or 8h.".into()]
 }

@@ -11,8 +11,8 @@ pub const LOG_WORDS: [(&str, &str); 9] = [
         "find TEXT",
         "The latest line with that text, whatever its case and spacing",
     ),
-    ("older", "The hit before this one"),
-    ("newer", "The hit after it"),
+    ("older", "Go to the previous match"),
+    ("newer", "Go to the next match"),
     ("back [N]", "Scroll back N lines"),
     ("forward [N]", "Scroll forward"),
     ("day DATE", "Go to a day, such as 1964-06-30"),
@@ -55,7 +55,7 @@ pub(super) fn parse(words: &mut Words<'_>) -> Parsed {
         "day" => {
             let date = words.word("a date")?;
             let not_a_date = |_| {
-                CommandError::Value(format!("{date:?} is not a date; write such as 1964-06-30"))
+                CommandError::Value(format!("{date:?} is not a date; write it like 1964-06-30"))
             };
             LogMove::Day(date.parse().map_err(not_a_date)?)
         }

@@ -13,9 +13,9 @@ pub const MAX_SPAN_MINUTES: u64 = 30;
 pub const TREND_WORDS: [(&str, &str); 2] = [
     (
         "pens [TAG...]",
-        "Keep up to three points on the chart; with no tags, none",
+        "Pin up to three points to the chart; no tags unpins them all",
     ),
-    ("span DURATION", "Show that long, from 1min to 30min"),
+    ("span DURATION", "Set the time span, from 1min to 30min"),
 ];
 
 /// What to do with the console's trend chart.

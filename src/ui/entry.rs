@@ -63,7 +63,7 @@ impl Entry {
 /// Takes back the last digit typed in a pane, and gives the command that undoes it.
 pub fn take_back(view: &mut View, pane: Pane) -> Option<String> {
     let Some(typed) = view.entry.0.pop() else {
-        view.say(Tone::Reply, "There is no digit to take back.");
+        view.say(Tone::Reply, "There is no digit to delete.");
         return None;
     };
     view.set_cursor(pane, typed.cursor);
@@ -72,7 +72,7 @@ pub fn take_back(view: &mut View, pane: Pane) -> Option<String> {
 
 /// Refuses a digit for which a row has no room. There is no command to run.
 pub fn refuse_digit(view: &mut View, why: &str) -> Option<String> {
-    let text = format!("{why}. Backspace takes a digit back; Esc starts again.");
+    let text = format!("{why}. Backspace deletes a digit; Esc starts again.");
     view.say(Tone::Error, text);
     None
 }

@@ -14,7 +14,7 @@ const LINES_PER_FRAME: usize = 40_000;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LogError {
-    #[error("nothing is being looked for; / or log find TEXT starts a search")]
+    #[error("there is no search to repeat; / or log find TEXT starts a search")]
     NoSearch,
     #[error("no line of the log has {0:?}")]
     NoHit(String),

@@ -151,14 +151,14 @@ fn quit_wording(view: &View) -> (&'static str, &'static str) {
     const LEAVE: &str = "[ y  Leave ]";
     match view.rights {
         Rights::Watcher => ("You have only been watching.", LEAVE),
-        Rights::Student => ("Your plant is saved, and waits for you.", SAVE),
+        Rights::Student => ("Your plant is saved until you return.", SAVE),
         Rights::Owner if view.lifetime == Lifetime::Lasting => {
-            ("The plant runs on. br340 ctl quit stops it.", LEAVE)
+            ("The plant keeps running. br340 ctl quit stops it.", LEAVE)
         }
         Rights::Owner if !view.company.others.is_empty() => {
-            ("The plant runs on until its last seat leaves.", LEAVE)
+            ("The plant runs until the last console quits.", LEAVE)
         }
-        Rights::Owner => ("The machine is saved, and waits as it is now.", SAVE),
+        Rights::Owner => ("The simulation is saved, and resumes from here.", SAVE),
     }
 }
 

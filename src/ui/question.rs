@@ -96,7 +96,7 @@ fn ask(line: &str, context: &Context<'_>) -> Option<String> {
 fn ask_of_drill(name: &str, context: &Context<'_>) -> Option<String> {
     match context.runtime.judge() {
         None => Some(format!(
-            "Start the drill {name}? It has a plant of its own, and yours waits until you leave it."
+            "Start the drill {name}? It runs on a fresh plant, and yours is paused until you leave it."
         )),
         Some(judge) if judge.ended.is_none() => Some(format!(
             "Give up the drill in progress, and start {name} from its beginning?"
@@ -108,7 +108,7 @@ fn ask_of_drill(name: &str, context: &Context<'_>) -> Option<String> {
 fn ask_of_load(destination: Destination, installation: &Installation) -> Option<&'static str> {
     Some(match destination {
         Destination::Core if installation.cpu.is_running() => {
-            "The 340 is running. Load this text over what is in its core?"
+            "The 340 is running. Load this text over its program in core?"
         }
         Destination::Rom if installation.pdp14.is_running() => {
             "The PDP-14 is running. Replace its program with this text?"
@@ -150,7 +150,7 @@ fn ask_of_action(action: &Action, installation: &Installation) -> Option<&'stati
             "The 340 is running. Turn INCREMENT N off, so that it repeats one instruction?"
         }
         Action::Set(Setting::Interrupts(mode)) if is_running && *mode != InterruptMode::Normal => {
-            "The 340 is running. Take its interrupts out of their normal working?"
+            "The 340 is running. Override its normal interrupts?"
         }
         _ => return None,
     })
@@ -167,7 +167,7 @@ fn ask_of_button(button: PanelButton, installation: &Installation) -> Option<&'s
              To acknowledge an alarm, press Esc and then a small a. Is Caps Lock on?"
         }
         PanelButton::EnterLoader if is_running => {
-            "The 340 is running. Stop it, and fetch the bootstrap?"
+            "The 340 is running. Stop it, and load the bootstrap?"
         }
         PanelButton::Pdp14Start if installation.pdp14.is_running() => {
             "The PDP-14 is running. Clear its outputs, and restart it?"

@@ -115,8 +115,12 @@ fn a_name_is_the_callers_own_unless_the_owner_gives_one_that_is_safe() {
     assert_eq!(mode & 0o777, 0o700);
 
     let mut outside = class.open("join", "--as ../outside");
-    assert_eq!(outside.sees("will not do").exit_code(), 2);
-    refuses(class.home(), "class ctl lab --to ../x halt", "will not do");
+    assert_eq!(outside.sees("not a valid name").exit_code(), 2);
+    refuses(
+        class.home(),
+        "class ctl lab --to ../x halt",
+        "not a valid name",
+    );
     refuses(class.home(), "class ctl lab --to cy halt", "no student cy");
     refuses(class.home(), "class marks elsewhere", "no class has been");
     let strangers = "class serve other --group no-such-group";
@@ -129,7 +133,7 @@ fn a_student_reaches_no_file_by_a_command_or_by_completion() {
     fs::write(class.home().join("answers.txt"), "echo found").unwrap();
     let mut ann = class.join("ann");
     ann.types(":do answ\t").sees(":do answ");
-    ann.types("\r").sees("reaches no file");
+    ann.types("\r").sees("cannot access files");
     assert!(!ann.shows("answers.txt"));
     ann.types(":save taken\r:e RUN\r").sees("RUN: 1");
     assert!(!class.home().join("taken").exists());
@@ -167,7 +171,7 @@ fn an_exam_for_all_has_different_seeds_and_its_results_stay_with_the_teacher() {
     ann.sees("EXAM").types(":set function 11\r:press request\r");
     ann.sees("score: 100/100");
     other.sees("READY").types("\r").sees("EXAM");
-    other.types(":drill leave\r").sees("left with a result");
+    other.types(":drill leave\r").sees("must be scored");
     other.types(":wait 2s\r:drill end\r").sees("score: 0/100");
 
     let marks = class.marks();

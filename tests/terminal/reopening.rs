@@ -97,7 +97,7 @@ fn leave_unwritten_text(home: &Path, options: &str) {
 }
 
 fn finds_unwritten_text(terminal: &mut Terminal) {
-    terminal.sees("still has the unwritten text").types("q");
+    terminal.sees("still has the unsaved text").types("q");
     terminal.types(":edit\r").sees("; a week of work");
 }
 
@@ -143,7 +143,7 @@ fn settings_that_will_not_decode_are_reported_and_kept() {
     fs::write(state, &bytes).unwrap();
 
     let mut terminal = Terminal::open(home, &options);
-    finds_unwritten_text(terminal.sees("the console's settings are not"));
+    finds_unwritten_text(terminal.sees("the console's settings were not"));
     let kept = home.join("state/bare.unreadable-1.state");
     assert_eq!(fs::read(kept).unwrap(), bytes);
 }

@@ -83,8 +83,8 @@ fn each_seat_has_its_own_editor_and_unwritten_text_outlasts_its_seat() {
     assert_eq!(first.hang_up(), 0);
 
     let mut later = home.open("");
-    later.sees("left unwritten").types("\x1b");
-    later.loses("left unwritten").types(":edit\r");
+    later.sees("unsaved text from another").types("\x1b");
+    later.loses("unsaved text from another").types(":edit\r");
     later.sees("; mine alone");
 }
 

@@ -21,7 +21,7 @@ enum Machine {
     /// Output is rounded, and an overflow or a zero divisor ends the program
     #[value(name = "340")]
     Native,
-    /// Output is cut, with no zero before the point, and the program goes on
+    /// Output is truncated, with no leading zero, and the program continues after an overflow
     #[value(name = "1620")]
     Ibm1620,
 }
@@ -36,7 +36,7 @@ pub struct FortranOptions {
     /// Run it on a 340, and print what it prints, types and punches
     #[arg(long)]
     run: bool,
-    /// The data cards, one to a line; otherwise those after END, or else standard input, unless
+    /// The data cards, one per line. The default is the cards after END, or else standard input, unless
     /// that is a terminal or the keyboard
     #[arg(long, value_name = "FILE", requires = "run")]
     data: Option<PathBuf>,
@@ -46,16 +46,16 @@ pub struct FortranOptions {
     /// Write what it plots to this file
     #[arg(long, value_name = "FILE.svg", requires = "run")]
     plot: Option<PathBuf>,
-    /// Whose arithmetic and output it has; the 1620's, if the deck has monitor cards
+    /// Which machine's arithmetic and output format to use; by default the 1620's if the deck has monitor cards
     #[arg(long, value_name = "MACHINE")]
     dialect: Option<Machine>,
     /// Which main program to take, from a deck of several monitor jobs
     #[arg(long, value_name = "N", default_value = "1")]
     program: usize,
-    /// Compile it for load job, though it does not use the plant
+    /// Compile it for load job, even if it does not use the plant
     #[arg(long)]
     job: bool,
-    /// Give up after this much of the 340's time
+    /// Stop after this much simulated time
     #[arg(long, value_name = "DURATION", default_value = "8h", value_parser = parse::duration)]
     limit: u64,
 }

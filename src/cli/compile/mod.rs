@@ -27,12 +27,12 @@ pub struct Shared {
     /// Print the code that it compiles to
     #[arg(long, value_name = "WHAT", conflicts_with = "run")]
     emit: Option<Emit>,
-    /// Punch the program on this tape, for the load command
+    /// Write the program to this paper tape file, for the load command
     #[arg(short, long, value_name = "TAPE")]
     output: Option<PathBuf>,
     #[command(flatten)]
     force: Force,
-    /// With --run, the site whose plant it runs beside; the reactor, if it needs one
+    /// With --run, the site to run on; by default the reactor, if the program needs a plant
     #[arg(long, value_name = "NAME|DIR")]
     site: Option<String>,
     /// With --run, the data toggles that are up, such as 1,3

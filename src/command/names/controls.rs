@@ -140,7 +140,7 @@ impl Names<'_> {
                 let high = dial(high)?;
                 if low >= high {
                     return Err(CommandError::value(
-                        "the low stop comes first, and both lie on the dial",
+                        "give the low stop first, and keep both within the dial's range",
                     ));
                 }
                 Ok(StationControl::Stops { low, high })

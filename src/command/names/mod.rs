@@ -95,7 +95,7 @@ impl Names<'_> {
         };
         if !self.site.contacts[contact].terminal.is_input() {
             return Err(CommandError::Name(format!(
-                "{tag} is an output, and only what is sensed can be forced"
+                "{tag} is an output, and only inputs can be forced"
             )));
         }
         Ok(Sensor::Contact(contact))
@@ -125,7 +125,7 @@ impl Names<'_> {
         };
         output.ok_or_else(|| {
             let hint = closest(name, self.site.tags());
-            CommandError::Name(format!("{name} is no output of the PDP-14{hint}"))
+            CommandError::Name(format!("{name} is not an output of the PDP-14{hint}"))
         })
     }
 }

@@ -250,7 +250,7 @@ fn scratchpad_bit(text: &str) -> Result<usize, CommandError> {
     match Place::from_str(text).map_err(CommandError::value)? {
         Place::Bit(bit) => Ok(bit.into()),
         Place::Digit(_) => Err(CommandError::value(
-            "a range of bits has a point in both its ends",
+            "both ends of a range of bits need a bit number",
         )),
     }
 }

@@ -34,7 +34,7 @@ pub enum AttachError {
     #[error("the {} is writing {path}; detach it first", .device.name())]
     InUse { device: Device, path: PathBuf },
     #[error(
-        "{path} is not what the {} writes, and would be spoilt; use attach -n to replace it",
+        "{path} is not what the {} writes, and would be damaged; use attach -n to replace it",
         .device.name()
     )]
     WrongKind { device: Device, path: PathBuf },

@@ -46,7 +46,7 @@ pub enum FileError {
 
 fn way_round(flag: Option<&str>) -> String {
     match flag {
-        Some(flag) => format!("use {flag} if that is meant"),
+        Some(flag) => format!("use {flag} to overwrite it"),
         None => "move it away first".into(),
     }
 }

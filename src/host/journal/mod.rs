@@ -43,7 +43,7 @@ pub enum JournalError {
     OtherFormat(PathBuf, u32),
     #[error("{0} is cut short before its starting state")]
     NoStart(PathBuf),
-    #[error("this is no entry of a journal: {}", without_position(.0))]
+    #[error("this is not a journal entry: {}", without_position(.0))]
     NotAnEntry(serde_json::Error),
     #[error("this line is longer than any entry of a journal")]
     LineTooLong,

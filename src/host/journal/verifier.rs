@@ -19,7 +19,7 @@ pub enum Difference {
     MissingLine { at: u64, recorded: String },
     #[error("at {} it typed {typed:?}, which the journal does not have then", clock(*.at))]
     ExtraLine { at: u64, typed: String },
-    #[error("between {} and {} the machines came to hold other words", clock(*.since), clock(*.at))]
+    #[error("between {} and {} the machines' states diverged", clock(*.since), clock(*.at))]
     Machines { since: u64, at: u64 },
     #[error("at {} its HASH is {hash}, where the journal has {recorded}", clock(*.at))]
     Hash {

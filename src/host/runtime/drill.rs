@@ -22,7 +22,7 @@ pub enum DrillError {
     NotInProgress,
     #[error("a drill is in progress; drill leave ends it")]
     InProgress,
-    #[error("the drill is still going on; drill end stops it")]
+    #[error("the drill is still in progress; drill end stops it")]
     NotOver,
     #[error("every step is done")]
     NoStepLeft,

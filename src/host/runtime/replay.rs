@@ -17,7 +17,7 @@ pub enum ReplayError {
     OutOfOrder,
     #[error("this rewind goes forward")]
     Forward,
-    #[error("the replay has strayed: {0}")]
+    #[error("the replay has diverged: {0}")]
     Strayed(Difference),
 }
 

@@ -16,7 +16,7 @@ pub(super) const MAX_ACTION_BYTES: usize = 24 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub enum RewindError {
-    #[error("not rewound: there is no mistake to take back")]
+    #[error("not rewound: there is no mistake to undo")]
     NoMistake,
     #[error("not rewound: there is nothing to go back to yet")]
     NoPast,

@@ -19,11 +19,11 @@ pub enum Rights {
 pub enum RightsError {
     #[error("you are only watching, and can change nothing")]
     Watching,
-    #[error("a student's seat reaches no file")]
+    #[error("students cannot access files")]
     NoFiles,
     #[error("only the teacher may do that")]
     OwnerOnly,
-    #[error("an exam is left with a result; drill end gives it one")]
+    #[error("an exam must be scored before you leave it; use drill end")]
     NoResult,
     #[error("your files are over their quota; ask the teacher to clear some")]
     OverQuota,

@@ -34,7 +34,7 @@ pub fn check_site(folder: &Path) -> Result<String, SiteError> {
     let Some(Installation { site, .. }) = &installation else {
         let mut report = report(folder, mistakes, &drills);
         if !drills.is_empty() {
-            report += "\n\nIts drills are checked against it when its own files are sound.";
+            report += "\n\nIts drills are checked against it once its own files are valid.";
         }
         return Err(SiteError::Mistakes(report));
     };

@@ -94,7 +94,7 @@ fn recent_mistake(judge: &Judge, now: u64) -> Option<Banner> {
         label: format!("MISTAKE -{}", mistake.cost.unwrap_or(0)),
         style: ALARM,
         text: mistake.what.clone(),
-        aside: "D, then r, takes it back".into(),
+        aside: "D, then r, rewinds it".into(),
     })
 }
 

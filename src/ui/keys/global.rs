@@ -41,17 +41,17 @@ pub static NAVIGATION: &[Binding] = &[
 pub static GLOBAL: &[Binding] = &[
     Keys::chars("D")
         .calls(open_drill)
-        .help("The drill's briefing; or, with none in progress, offer the next"),
+        .help("Show the drill's briefing, or offer the next drill"),
     Keys::chars("H")
         .runs("hint")
         .keeping_entry()
         .help("A hint for the drill's current step"),
     Keys::chars("W")
         .runs("log")
-        .help("The log of what the writers have typed, to scroll and search"),
+        .help("Open the typewriter log, to scroll and search"),
     Keys::chars("R")
         .runs("page alarms")
-        .help("The alarm report, unless the pane has a use for R"),
+        .help("Open the alarm report (not on the maintenance panel or PU20)"),
     Keys::chars("a")
         .runs("press alarm")
         .keeping_entry()
@@ -64,7 +64,7 @@ pub static GLOBAL: &[Binding] = &[
     Keys::chars("p")
         .runs("pause")
         .keeping_entry()
-        .help("Pause the clock, or start it again"),
+        .help("Pause or resume the clock"),
     Keys::chars("q")
         .calls(confirm_quit)
         .keeping_entry()

@@ -27,7 +27,7 @@ const COLUMN_GAP: usize = 3;
 
 pub static PANE: PaneSpec = PaneSpec {
     title: "Alarm report",
-    about: "how many alarms there have been, beside ISA-18.2's targets",
+    about: "alarm rates, compared with ISA-18.2's targets",
     keys: KEYS,
     note: Some(note),
     draw,

@@ -26,7 +26,7 @@ const LONG_SHELVING_MINUTES: u32 = 480;
 
 pub static PANE: PaneSpec = PaneSpec {
     title: "Alarm scan",
-    about: "what the 340 holds in alarm",
+    about: "the active alarms",
     keys: KEYS,
     note: Some(note),
     draw,
@@ -91,7 +91,7 @@ fn shelve(view: &mut View, context: &Context<'_>, key: Key) -> Option<String> {
     if !context.installation.has_shelf() {
         view.say(
             Tone::Reply,
-            "This saved program has no shelf; --fresh starts one that has.",
+            "This saved program cannot shelve alarms. Restart with --fresh.",
         );
         return None;
     }

@@ -32,7 +32,7 @@ static KEYS: &[Binding] = &[
         .calls(go_to_task)
         .offered_if(|view| !view.is_drill_over)
         .hint("to the task")
-        .help("Turn to the page where the step is done"),
+        .help("Go to the page for the current step"),
     SCROLLING.calls(scroll).help("Scroll"),
     Keys::chars("r")
         .calls(rewind)
@@ -44,7 +44,7 @@ static KEYS: &[Binding] = &[
         .calls(save_debrief)
         .offered_if(|view| view.is_drill_over)
         .hint("save")
-        .help("Save the debrief as a web page; or end its name in .md or .json"),
+        .help("Save the debrief as .html, .md or .json"),
     Keys::chars("e")
         .runs("drill end")
         .offered_if(|view| view.has_drill && !view.is_drill_over)

@@ -15,7 +15,7 @@ const MAX_LABEL_WIDTH: usize = 18;
 
 pub static CODE: PaneSpec = PaneSpec {
     title: "Code",
-    about: "the instructions around N",
+    about: "the instructions around N, the program counter",
     keys: CODE_KEYS,
     note: None,
     draw: draw_code,

@@ -28,7 +28,7 @@ static KEYS: &[Binding] = &[
     Keys::chars("f")
         .calls(force_or_release)
         .hint("force")
-        .help("Force it over, or release it"),
+        .help("Force it to the opposite state, or release it"),
 ];
 
 fn scroll(view: &mut View, context: &Context<'_>, key: Key) -> Option<String> {

@@ -19,7 +19,7 @@ const LONGEST_TRACK: usize = 21;
 
 pub static PANE: PaneSpec = PaneSpec {
     title: "Controls",
-    about: "work the plant by hand",
+    about: "the plant's manual controls",
     keys: KEYS,
     note: Some(note),
     draw,
@@ -42,7 +42,7 @@ static KEYS: &[Binding] = &[
         .labelled("1-4")
         .calls(press)
         .hint("button")
-        .help("Press that one of its buttons"),
+        .help("Press the button with that number"),
     ENTER
         .calls(type_setting)
         .hint("type")

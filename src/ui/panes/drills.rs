@@ -29,10 +29,10 @@ const LEGEND: [(&str, &str); 8] = [
     ("", ""),
     (
         DOTS,
-        "The dots say how hard a drill is. A pass is 75 of 100.",
+        "The dots show the difficulty. The pass mark is 75 of 100.",
     ),
     ("", ""),
-    ("", "A drill has a fresh plant of its own, and yours waits."),
+    ("", "A drill runs on a fresh plant, while yours is paused."),
     (
         "",
         "At its end, a debrief says what went well and what did not.",

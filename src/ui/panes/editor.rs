@@ -29,7 +29,7 @@ static KEYS: &[Binding] = &[
     ENTER
         .calls(start_typing)
         .hint("edit")
-        .help("Start typing; Esc ends it"),
+        .help("Start editing; Esc stops"),
     Keys::chars("j")
         .calls(run)
         .hint("run")
@@ -45,7 +45,7 @@ static KEYS: &[Binding] = &[
     Keys::chars("l")
         .calls(load)
         .hint("load")
-        .help("Load it into its machine, and no more"),
+        .help("Load it into its machine without running it"),
     Keys::chars("n")
         .calls(next_error)
         .hint("error")

@@ -13,7 +13,7 @@ const MIN_COLUMN_WIDTH: usize = 23;
 
 pub static PANE: PaneSpec = PaneSpec {
     title: "Interrupts",
-    about: "a lamp for each line that is asking, and M where it is let in",
+    about: "a lamp marks a pending interrupt, and M an enabled line",
     keys: KEYS,
     note: Some(|_, _| "M: let in".into()),
     draw,

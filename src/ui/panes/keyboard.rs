@@ -26,7 +26,7 @@ static KEYS: &[Binding] = &[
     SCROLLING_WHILE_TYPING
         .calls(roll_paper)
         .hint("paper")
-        .help("Roll writer 2's paper"),
+        .help("Scroll writer 2's paper"),
     Keys::listed("Ctrl-U", &[Key::Control('u')])
         .calls(erase_line)
         .hint("erase")

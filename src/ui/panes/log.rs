@@ -34,11 +34,11 @@ static KEYS: &[Binding] = &[
     Keys::chars("n")
         .runs("log older")
         .hint("older")
-        .help("The hit before this one"),
+        .help("Go to the previous match"),
     Keys::chars("N")
         .runs("log newer")
         .hint("newer")
-        .help("The hit after it"),
+        .help("Go to the next match"),
     Keys::listed("Esc", &[Key::Escape, Key::Char('q'), Key::Char('W')])
         .runs("log close")
         .hint("close")

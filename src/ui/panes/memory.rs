@@ -61,10 +61,10 @@ static KEYS: &[Binding] = &[
     BACKSPACE
         .calls(|view, _, _| entry::take_back(view, Memory::focused(view).pane()))
         .keeping_entry()
-        .help("Take back a digit of the address"),
+        .help("Delete a digit of the address"),
     Keys::chars("G")
         .calls(toggle_guard)
-        .help("On the drum: guard this 4K area, or open it"),
+        .help("On the drum: turn write protection of this 4K area on or off"),
 ];
 
 #[derive(Clone, Copy, PartialEq)]

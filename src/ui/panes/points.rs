@@ -218,7 +218,7 @@ fn draw(view: &View, installation: &Installation, canvas: &mut Canvas<'_>) {
         let text = if points.is_empty() {
             "This site has no points"
         } else {
-            "No tag or name has that in it"
+            "No tag or name matches"
         };
         draw_placeholder(canvas, text);
         return;

@@ -37,7 +37,7 @@ const FIGURES: [(&str, usize); 4] = [("Every", 10), ("Pri", 4), ("Last run", 10)
 
 pub static PANE: PaneSpec = PaneSpec {
     title: "Programs",
-    about: "what the 340 runs by itself",
+    about: "the programs that the 340 runs on a schedule",
     keys: KEYS,
     note: Some(note),
     draw,
@@ -63,7 +63,7 @@ static KEYS: &[Binding] = &[
     Keys::chars("ud")
         .calls(step_priority)
         .hint("priority")
-        .help("Make it more urgent, or less; function 56"),
+        .help("Raise or lower its priority; function 56"),
     Keys::chars("0123456789")
         .labelled("0-9")
         .calls(set_mode)

@@ -28,7 +28,7 @@ static KEYS: &[Binding] = &[
         .calls(scroll)
         .hint("register")
         .help("Choose a register"),
-    ENTER.calls(deposit).hint("change").help("Deposit in it"),
+    ENTER.calls(deposit).hint("change").help("Set its value"),
     Keys::chars("e")
         .calls(show_on_neons)
         .hint("to neons")

@@ -30,7 +30,7 @@ static KEYS: &[Binding] = &[
     Keys::chars("c")
         .calls(toggle_computer)
         .hint("computer")
-        .help("Give the station to the computer, or take it"),
+        .help("Switch between computer and manual control"),
     LEFT_RIGHT
         .calls(turn_knob)
         .hint("knob")

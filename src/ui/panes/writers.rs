@@ -34,7 +34,7 @@ static KEYS: &[Binding] = &[
     SCROLLING
         .calls(scroll)
         .hint("scroll")
-        .help("Roll the paper back; End returns"),
+        .help("Scroll the paper back; End returns"),
     ENTER
         .runs("log")
         .hint("log")

@@ -133,7 +133,7 @@ impl Opening {
             Err(error) => error,
         };
         let mut warning =
-            format!("the plant is as it was, but the console's settings are not: {error}");
+            format!("the plant was restored, but the console's settings were not: {error}");
         if let Some(kept) = store.set_aside_unreadable() {
             warning += &format!("; the old state is kept as {}", kept.display());
         }
@@ -149,7 +149,7 @@ impl Opening {
             self.spare_drafts = drafts;
         }
         let Ok(Workspace { draft, .. }) = Section::decode_start(section.bytes()) else {
-            let warning = "any unwritten text in the editor could not be read";
+            let warning = "any unsaved text in the editor could not be read";
             self.warnings.push(warning.into());
             return false;
         };
@@ -157,7 +157,7 @@ impl Opening {
             return !self.spare_drafts.is_empty();
         }
         let name = draft.path().display();
-        let warning = format!("the editor still has the unwritten text of {name}");
+        let warning = format!("the editor still has the unsaved text of {name}");
         self.warnings.push(warning);
         self.seat.draft = draft;
         true
@@ -186,7 +186,7 @@ impl Opening {
         if let Some(rehearsal) = settings.rehearsal
             && let Err(error) = self.runtime.resume_rehearsal(rehearsal)
         {
-            let warning = format!("the drill that was in progress cannot go on: {error}");
+            let warning = format!("the drill that was in progress cannot continue: {error}");
             self.warnings.push(warning);
         }
         self.view.resume(workspace);

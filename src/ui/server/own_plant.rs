@@ -42,7 +42,7 @@ impl Service for OwnPlant {
                 }
             }
             Hello::Student(..) | Hello::Board(_) | Hello::Command(..) => {
-                connection.close(Answer::failure(Error::wrong("this plant is no class")));
+                connection.close(Answer::failure(Error::wrong("this plant is not a class")));
             }
         }
     }

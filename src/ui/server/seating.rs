@@ -156,10 +156,10 @@ impl Server {
             && let Some(draft) = self.orphaned_draft()
         {
             self.places[number].console.replace_draft(draft);
-            news.push("The editor has text that another seat left unwritten.".into());
+            news.push("The editor has unsaved text from another console.".into());
         }
         if self.has_site_changed() {
-            let advice = "br340 ctl quit stops it, and the next start takes the new ones";
+            let advice = "br340 ctl quit stops it, and the next start uses the new files";
             news.push(format!(
                 "The site's files have changed since this plant started; {advice}."
             ));

@@ -41,7 +41,7 @@ const SILENT_TIME: Duration = Duration::from_secs(3);
 pub enum Lost {
     #[error("cannot take over the terminal: {}", reason(.0))]
     Terminal(#[from] io::Error),
-    #[error("the plant's process has ended without a word")]
+    #[error("the plant's process ended unexpectedly")]
     Died,
     #[error("the plant's process does not answer, and has been left as it is")]
     Silent,
@@ -197,7 +197,7 @@ impl Client {
             }
             Arrival::Input(Input::Paste(text)) if text.len() > MAX_TEXT_BYTES => {
                 let megabytes = MAX_TEXT_BYTES >> 20;
-                let why = format!("A paste has at most {megabytes} MB. Nothing was taken.");
+                let why = format!("A paste has at most {megabytes} MB. Nothing was pasted.");
                 self.send(Request::Decline(why));
             }
             _ => self.send(Request::Keys(arrival)),

@@ -58,7 +58,7 @@ fn an_older_saved_program_has_no_shelf() {
     ui.focus(Pane::Alarms).assert_shows("TI104");
     // A contact heads the list.
     ui.press(Key::Down);
-    ui.press(SHELVE).assert_shows("has no shelf");
+    ui.press(SHELVE).assert_shows("cannot shelve");
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn a_key_that_does_nothing_says_so() {
     ui.type_text("z")
         .assert_shows("The key z does nothing here. ?");
     ui.type_text("A").assert_shows("Is Caps Lock on?");
-    ui.press(Key::Erase).assert_shows("no digit to take back");
+    ui.press(Key::Erase).assert_shows("no digit to delete");
     ui.open_page(Page::Panel).type_text("l");
     ui.assert_shows("Did you mean its capital?");
     ui.command("edit")

@@ -31,11 +31,11 @@ static KEYS: &[Binding] = &[
     ENTER_OR_SPACE
         .calls(attach)
         .hint("attach")
-        .help("Give it a file"),
+        .help("Attach a file"),
     Keys::chars("d")
         .calls(detach)
         .hint("detach")
-        .help("Take its file away"),
+        .help("Detach its file"),
 ];
 
 fn scroll(view: &mut View, _: &Context<'_>, key: Key) -> Option<String> {

@@ -29,7 +29,7 @@ static KEYS: &[Binding] = &[
         .calls(words::type_digit)
         .keeping_entry()
         .hint("set")
-        .help("Type the row as a number; from a later toggle, set three and move on"),
+        .help("Type the row in octal; further along the row, a digit sets three toggles"),
     UP_DOWN
         .calls(words::change_row)
         .hint("row")
@@ -54,7 +54,7 @@ static KEYS: &[Binding] = &[
         .calls(words::take_back_digit)
         .keeping_entry()
         .hint("erase")
-        .help("Take back a digit; Esc starts the number again"),
+        .help("Delete a digit; Esc starts the number again"),
     SPACE
         .calls(words::flip_toggle)
         .hint("flip")
@@ -83,7 +83,7 @@ static KEYS: &[Binding] = &[
         .labelled("e E")
         .calls(turn_register_selection)
         .hint("register")
-        .help("Turn REGISTER SELECTION on or back"),
+        .help("Select the next or previous register (REGISTER SELECTION)"),
     Keys::chars("O")
         .runs("press start")
         .help("START at the origin, which boots from the drum"),
@@ -92,7 +92,7 @@ static KEYS: &[Binding] = &[
         .help("AUX START, at the auxiliary origin"),
     Keys::chars("L")
         .runs("press enter-loader")
-        .help("ENTER LOADER: stop, and fetch the bootstrap"),
+        .help("ENTER LOADER: stop, and load the bootstrap"),
     Keys::chars("x")
         .runs("press parity-reset")
         .help("PARITY RESET"),
@@ -104,7 +104,7 @@ static KEYS: &[Binding] = &[
         .help("R = CAS: stop at the CORE ADDRESS toggles"),
     Keys::chars("N")
         .calls(|_, context, _| Some(Switch::IncrementN.command(context.installation)))
-        .help("INCREMENT N; off, one instruction repeats"),
+        .help("INCREMENT N; when it is off, one instruction repeats"),
     Keys::chars("T")
         .calls(|_, context, _| Some(Switch::Interrupts.command(context.installation)))
         .help("The INTERRUPT toggles: normal, off or continuous"),

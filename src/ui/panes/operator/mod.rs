@@ -66,7 +66,7 @@ static KEYS: &[Binding] = &[
         .calls(wheels::take_back_digit)
         .keeping_entry()
         .hint("erase")
-        .help("Take back a digit; Esc starts the number again"),
+        .help("Delete a digit; Esc starts the number again"),
     ESCAPE.calls(wheels::end_number),
     LEFT_RIGHT
         .calls(wheels::next_wheel)
@@ -83,7 +83,7 @@ static KEYS: &[Binding] = &[
     Keys::chars("m")
         .calls(turn_card)
         .hint("card")
-        .help("Turn the matrix to its other card of codes"),
+        .help("Show the other card of function codes"),
     SPACE
         .calls(wheels::turn_wheel)
         .help("Turn the wheel one place"),

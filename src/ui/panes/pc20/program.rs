@@ -18,7 +18,7 @@ const WIDE: usize = 60;
 
 pub static PANE: PaneSpec = PaneSpec {
     title: "Program",
-    about: "a lamp is the condition that a line will leave; = is what its operand holds",
+    about: "a lamp shows the condition after a line; = shows its operand's value",
     keys: KEYS,
     note: Some(note),
     draw,

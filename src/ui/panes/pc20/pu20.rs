@@ -111,7 +111,7 @@ fn start(view: &mut View, context: &Context<'_>, _: Key) -> Option<String> {
 }
 
 fn explain_correction(view: &mut View, _: &Context<'_>, _: Key) -> Option<String> {
-    let text = "The PU20 cannot take back a digit. Begin again from LINE, SMA or CHA.";
+    let text = "The PU20 cannot delete a digit. Begin again from LINE, SMA or CHA.";
     view.say(Tone::Reply, text);
     None
 }

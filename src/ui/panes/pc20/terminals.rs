@@ -32,11 +32,11 @@ static KEYS: &[Binding] = &[
     ENTER_OR_SPACE
         .calls(operate)
         .hint("press or force")
-        .help("Press a button; force a switch over, or release it"),
+        .help("Press a button; force a switch, or release it"),
     Keys::chars("r")
         .calls(repair)
         .hint("repair")
-        .help("Have the switch mended"),
+        .help("Repair the switch"),
 ];
 
 #[derive(Clone, Copy)]

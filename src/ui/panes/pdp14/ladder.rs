@@ -25,7 +25,7 @@ const SPACED_HEIGHT: usize = 20;
 
 pub static PANE: PaneSpec = PaneSpec {
     title: "Ladder",
-    about: "a closed contact and a live wire are heavy; / is normally closed, ! forced",
+    about: "closed contacts and live wires are bold; / is normally closed, ! forced",
     keys: KEYS,
     note: Some(note),
     draw,
@@ -44,8 +44,10 @@ static KEYS: &[Binding] = &[
     control_unit::STOP,
     control_unit::CONTINUE,
     control_unit::START,
-    ENTER_OR_SPACE.calls(explain).help("Give the whole reason"),
-    LEFT_RIGHT.calls(pan).help("Slide a wide rung sideways"),
+    ENTER_OR_SPACE
+        .calls(explain)
+        .help("Explain in full why the output is off"),
+    LEFT_RIGHT.calls(pan).help("Scroll a wide rung sideways"),
 ];
 
 /// The ladder recovered from the ROM, kept until the ROM changes.

@@ -22,7 +22,7 @@ const NAMED_WIDTH: usize = 38;
 
 pub static INPUTS: PaneSpec = PaneSpec {
     title: "Inputs",
-    about: "the I boxes' lamps",
+    about: "the state of each PDP-14 input",
     keys: INPUT_KEYS,
     note: Some(|view, installation| Side::Inputs.note(view, installation)),
     draw: |view, installation, canvas| draw(Side::Inputs, view, installation, canvas),
@@ -30,7 +30,7 @@ pub static INPUTS: PaneSpec = PaneSpec {
 
 pub static OUTPUTS: PaneSpec = PaneSpec {
     title: "Outputs",
-    about: "the O, S and A boxes: switches, storage, timers and retentive memories",
+    about: "the PDP-14's outputs, storage, timers and retentive memories",
     keys: OUTPUT_KEYS,
     note: Some(|view, installation| Side::Outputs.note(view, installation)),
     draw: |view, installation, canvas| draw(Side::Outputs, view, installation, canvas),
@@ -44,11 +44,11 @@ static INPUT_KEYS: &[Binding] = &[
     ENTER_OR_SPACE
         .calls(operate_input)
         .hint("press or force")
-        .help("Press a button; force a switch over, or release it"),
+        .help("Press a button; force a switch, or release it"),
     Keys::chars("r")
         .calls(repair_input)
         .hint("repair")
-        .help("Have the switch mended"),
+        .help("Repair the switch"),
 ];
 
 static OUTPUT_KEYS: &[Binding] = &[

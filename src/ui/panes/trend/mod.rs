@@ -34,7 +34,7 @@ pub static PANE: PaneSpec = PaneSpec {
 pub const PEN: Binding = Keys::chars("t")
     .calls(hold_or_release)
     .hint("pen")
-    .help("Keep this point on the trend chart, or take it off");
+    .help("Pin this point to the trend chart, or unpin it");
 
 pub const SPAN: Binding = Keys::chars("z")
     .calls(next_span)
