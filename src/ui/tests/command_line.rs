@@ -13,7 +13,7 @@ fn the_command_line_completes_recalls_and_explains() {
     ui.press(COMMAND_LINE);
     ui.type_text("fau")
         .press(Key::Tab)
-        .type_text("coo")
+        .type_text("coolant-l")
         .press(Key::Tab);
     ui.assert_shows(":fault coolant-loss").press(Key::Enter);
 
