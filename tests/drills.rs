@@ -2,7 +2,7 @@
 
 mod desk;
 
-use desk::Desk;
+use desk::{Desk, for_every_drill};
 
 fn names(desk: &Desk) -> Vec<String> {
     desk.br340(&["drill", "list"])
@@ -19,53 +19,90 @@ impl Desk {
     }
 }
 
+/// The actions of a saved debrief, as a script that gives them at the same times.
+fn actions_of(debrief: &str) -> String {
+    let debrief: serde_json::Value = serde_json::from_str(debrief).unwrap();
+    let mut script = String::new();
+    let mut now = 0.0;
+    for entry in debrief["timeline"].as_array().unwrap() {
+        if entry["kind"] == "action" {
+            let then = entry["seconds"].as_f64().unwrap();
+            let command = entry["text"].as_str().unwrap();
+            script += &format!("wait {:.1}s\n{command}\n", then - now);
+            now = then;
+        }
+    }
+    script
+}
+
 #[test]
 fn every_model_answer_passes_in_every_variant_and_idling_fails() {
-    let desk = Desk::new();
-    assert_eq!(
-        names(&desk).len(),
-        std::fs::read_dir("images/sites/reactor/drills")
-            .unwrap()
-            .count()
-    );
-    for name in names(&desk) {
+    for_every_drill(|site, name| {
+        let desk = Desk::new();
         for seed in ["1", "2", "3"] {
-            let (code, printed) = desk.br340(&["drill", &name, "--demo", "--seed", seed]);
+            let options = ["--site", site, "--seed", seed];
+            let (code, printed) = desk.br340(&[&["drill", name, "--demo"], &options[..]].concat());
             assert!(code == 0 && printed.contains("score: 100/100"), "{printed}");
-            let (code, printed) = desk.attempt(&name, "", &["--seed", seed]);
+            let (code, printed) = desk.attempt(name, "", &options);
             assert!(
                 code == 1 && printed.contains("FAIL") && printed.contains("MISSED"),
                 "{printed}"
             );
         }
-    }
+    });
+}
+
+#[test]
+fn every_model_answer_passes_as_an_exam() {
+    for_every_drill(|site, name| {
+        let desk = Desk::new();
+        desk.br340(&[
+            "drill",
+            name,
+            "--site",
+            site,
+            "--demo",
+            "--save",
+            "demo.json",
+        ]);
+        let script = actions_of(&desk.text("demo.json"));
+        let (code, printed) = desk.attempt(name, &script, &["--site", site, "--exam"]);
+        assert!(code == 0 && printed.contains("score: 100/100"), "{printed}");
+    });
+}
+
+/// A script that presses each of these buttons in turn.
+fn presses(buttons: &str) -> String {
+    let press = |button| format!("press {button}\nwait 2s\n");
+    buttons.split(' ').map(press).collect()
 }
 
 #[test]
 fn pressing_everything_fails_every_drill() {
-    let desk = Desk::new();
-    let operators = "alarm request cancel freeze connect s3 s4";
-    let others = "p101a-start p101b-start feed-stop p102-start trip-reset hand-trip cycle enter-loader start aux-start resume";
-    let presses = |buttons: &str| {
-        buttons
-            .split(' ')
-            .map(|it| format!("press {it}\nwait 2s\n"))
-            .collect::<String>()
-    };
-    let every_function: String = (11..=47)
-        .filter(|code| (1..=7).contains(&(code % 10)))
-        .map(|code| format!("set function {code}\npress request\nwait 3s\npress alarm\n"))
-        .collect();
-    for name in names(&desk) {
+    for_every_drill(|site, name| {
+        let desk = Desk::new();
+        let operators = "alarm request cancel freeze connect s3 s4";
+        let plant = match site {
+            "reactor" => "p101a-start p101b-start feed-stop p102-start trip-reset hand-trip cycle",
+            _ => {
+                "servo-off servo-on mode-run mb1-start mb3-stop cp-start fp-start scram scram-reset"
+            }
+        };
+        let panel = "enter-loader start aux-start resume";
+        let every_function: String = (11..=57)
+            .filter(|code| (1..=7).contains(&(code % 10)))
+            .map(|code| format!("set function {code}\npress request\nwait 3s\npress alarm\n"))
+            .collect();
         for script in [
             presses(operators).repeat(8),
-            presses(&format!("{operators} {others}")).repeat(3),
+            presses(&format!("{operators} {plant} {panel}")).repeat(3),
             every_function.repeat(2),
         ] {
-            let (code, printed) = desk.attempt(&name, &script, &[]);
+            let (code, printed) = desk.attempt(name, &script, &["--site", site]);
             assert!(code == 1 && printed.contains("FAIL"), "{printed}");
+            assert!(!printed.contains("stopped at an error"), "{printed}");
         }
-    }
+    });
 }
 
 #[test]

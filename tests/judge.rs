@@ -2,13 +2,16 @@
 
 mod desk;
 
-use std::{fs, thread};
+use std::fs;
 
-use desk::Desk;
+use desk::{Desk, for_every_drill};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-/// One way of doing a drill, from its file in `tests/drill_ways`.
+/// A right way may include one small slip.
+const LEAST_RIGHT_SCORE: u32 = 85;
+
+/// One way of doing a drill, from its file in `tests/drill_ways/SITE`.
 struct Way {
     heading: String,
     is_right: bool,
@@ -17,8 +20,8 @@ struct Way {
 }
 
 /// Each opens with such a line as `=== right, seed 2: the clock is set last`.
-fn ways(drill: &str) -> Vec<Way> {
-    let text = fs::read_to_string(format!("tests/drill_ways/{drill}.txt")).unwrap();
+fn ways(site: &str, drill: &str) -> Vec<Way> {
+    let text = fs::read_to_string(format!("tests/drill_ways/{site}/{drill}.txt")).unwrap();
     let way = |part: &str| {
         let (heading, script) = part.split_once('\n').unwrap();
         let (verdict, rest) = heading.split_once(", seed ").unwrap();
@@ -39,30 +42,32 @@ impl Desk {
     }
 }
 
-fn check_ways(drill: &str) {
+fn check_ways(site: &str, drill: &str) {
     let desk = Desk::new();
-    let ways = ways(drill);
+    let ways = ways(site, drill);
     let right = ways.iter().filter(|way| way.is_right).count();
     assert!(right >= 2 && ways.len() - right >= 3, "{drill}");
     for way in ways {
-        let options = ["--exam", "--seed", &way.seed];
+        let options = ["--site", site, "--exam", "--seed", &way.seed];
         let (code, printed) = desk.attempt(drill, &way.script, &options);
         let heading = way.heading;
         let wanted = if way.is_right { 0 } else { 1 };
         assert_eq!(code, wanted, "{drill}: {heading}\n{printed}");
         assert!(!printed.contains("stopped at an error"), "{printed}");
+        let is_marked_down = way.is_right && score(&printed) < LEAST_RIGHT_SCORE;
+        assert!(!is_marked_down, "{drill}: {heading}\n{printed}");
     }
+}
+
+fn score(debrief: &str) -> u32 {
+    let (_, rest) = debrief.split_once("score: ").unwrap();
+    let (score, _) = rest.split_once('/').unwrap();
+    score.parse().unwrap()
 }
 
 #[test]
 fn every_drill_passes_its_right_ways_and_fails_its_wrong_ones() {
-    let (_, list) = Desk::new().br340(&["drill", "list"]);
-    thread::scope(|scope| {
-        for line in list.lines() {
-            let (drill, _) = line.split_once(' ').unwrap();
-            scope.spawn(|| check_ways(drill));
-        }
-    });
+    for_every_drill(check_ways);
 }
 
 const HEAD: &str = "format = 1\nname = 'own'\ntitle = 'Own'\nbriefing = 'Do.'\nlimit = '1min'\n";

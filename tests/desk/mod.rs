@@ -82,3 +82,18 @@ impl Desk {
         );
     }
 }
+
+/// Calls `check` with the site and the name of each built-in drill, each in a thread of its own.
+pub fn for_every_drill(check: fn(&str, &str)) {
+    for site in ["reactor", "msre"] {
+        let (_, list) = Desk::new().br340(&["drill", "list", "--site", site]);
+        let files = fs::read_dir(format!("images/sites/{site}/drills")).unwrap();
+        assert_eq!(list.lines().count(), files.count(), "{list}");
+        std::thread::scope(|scope| {
+            for line in list.lines() {
+                let (drill, _) = line.split_once(' ').unwrap();
+                scope.spawn(move || check(site, drill));
+            }
+        });
+    }
+}
