@@ -115,7 +115,7 @@ fn a_name_is_the_callers_own_unless_the_owner_gives_one_that_is_safe() {
     assert_eq!(mode & 0o777, 0o700);
 
     let mut outside = class.open("join", "--as ../outside");
-    assert_eq!(outside.sees("not a valid name").exit_code(), 2);
+    assert_eq!(outside.sees("use up to 32").exit_code(), 2);
     refuses(
         class.home(),
         "class ctl lab --to ../x halt",
