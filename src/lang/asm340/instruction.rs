@@ -113,7 +113,7 @@ impl SourceInstruction {
     }
 }
 
-/// Every operation whose mnemonic opens with `word`: `LOD A`, `LOD B` and the rest for `LOD`.
+/// Every operation whose mnemonic opens with `first`: `LOD A`, `LOD B` and the rest for `LOD`.
 fn family(first: &str) -> impl Iterator<Item = &'static Operation> {
     static FAMILIES: LazyLock<BTreeMap<&str, Vec<&Operation>>> = LazyLock::new(|| {
         let mut families: BTreeMap<_, Vec<_>> = BTreeMap::new();
