@@ -211,7 +211,7 @@ fn plant(body: Rect, class: SizeClass, has: impl Fn(Pane) -> bool) -> Vec<Slot> 
                 station_rows,
             ];
             let [diagram, controls, trend, contacts, stations] = rows(left, heights);
-            let program_rows = room_for(Programs, Length(7));
+            let program_rows = room_for(Programs, Length(8));
             let [points, field, programs] =
                 rows(right, [Fill(2), room_for(Field, Fill(1)), program_rows]);
             vec![

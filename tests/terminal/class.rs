@@ -282,3 +282,14 @@ fn a_drill_from_the_teachers_file_can_be_tried_again() {
     ann.sees("READY").types(":drill end\r").sees("score: 0/100");
     ann.types("t").loses("score: 0/100").sees("READY");
 }
+
+#[test]
+fn a_starting_state_is_for_the_students_who_have_no_plant_yet() {
+    let mut class = Class::new();
+    class.join("ann").sees("+0124 TEMPERATURE");
+    class.end();
+    let serve = "class serve lab --start cold";
+    class.service = Some(Service::start(class.home(), serve));
+    class.join("bob").sees("+0062 TEMPERATURE");
+    class.join("ann").sees("+0124 TEMPERATURE");
+}

@@ -168,3 +168,17 @@ fn a_console_that_records_again_keeps_the_last_journal() {
             .success()
     );
 }
+
+#[test]
+fn a_starting_state_is_for_a_fresh_plant_and_leaves_a_saved_one_as_it_was() {
+    let home = tempdir().unwrap();
+    let home = home.path();
+    let options = options(home, "reactor");
+    work(home, &options, &["wait 3s".into()]);
+
+    let mut terminal = Terminal::open(home, &format!("{options} --start cold"));
+    terminal.sees("add --fresh").sees("+0124 TEMPERATURE");
+    terminal.types(":quit\r");
+    assert_eq!(terminal.exit_code(), 0);
+    Terminal::open(home, &format!("{options} --start cold --fresh")).sees("+0062 TEMPERATURE");
+}

@@ -76,12 +76,19 @@ fn calendar_date(year: &str, month: u32, day: &str) -> Option<NaiveDate> {
     NaiveDate::from_ymd_opt(full_year(year)?, month, day_of_month(day)?)
 }
 
-/// A year of two digits is from 1969 to 2068, as in POSIX.
+/// What to add to a year. One of two digits is from 1969 to 2068, as in POSIX.
+pub fn century_of(year: i64) -> i32 {
+    match year {
+        0..69 => 2000,
+        69..100 => 1900,
+        _ => 0,
+    }
+}
+
 fn full_year(text: &str) -> Option<i32> {
-    let year = text.parse().ok()?;
+    let year: i32 = text.parse().ok()?;
     match text.len() {
-        2 if year < 69 => Some(2000 + year),
-        2 => Some(1900 + year),
+        2 => Some(year + century_of(year.into())),
         4 if year >= 1600 => Some(year),
         _ => None,
     }

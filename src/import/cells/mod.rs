@@ -16,6 +16,7 @@ mod unit;
 
 pub use characters::narrowed;
 pub use clock::{DAY, HOUR, MINUTE, SECOND};
+pub use date::century_of;
 pub use kind::{Kind, is_gap};
 pub use numeral::Numeral;
 pub use row::Row;

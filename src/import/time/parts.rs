@@ -3,7 +3,7 @@
 use chrono::{Datelike, NaiveDate};
 
 use super::timed::{Timed, not_a_time};
-use crate::import::cells::{DAY, HOUR, Kind, MINUTE, Row, SECOND};
+use crate::import::cells::{DAY, HOUR, Kind, MINUTE, Row, SECOND, century_of};
 use crate::import::layout::Table;
 use crate::import::refusal::Refusal;
 
@@ -144,15 +144,6 @@ impl Parts {
             None => NaiveDate::from_yo_opt(year, day),
         };
         Ok(i64::from(date.ok_or(column)?.num_days_from_ce()) * DAY + time)
-    }
-}
-
-/// A year of two digits is from 1969 to 2068, as in POSIX.
-fn century_of(year: i64) -> i32 {
-    match year {
-        0..69 => 2000,
-        69..100 => 1900,
-        _ => 0,
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod alarms;
 mod command_line;
+mod controls;
 mod drills;
 mod driver;
 mod editor;
