@@ -54,7 +54,7 @@ fn a_failed_check_exits_with_1_and_gives_its_place() {
 fn a_wrong_command_exits_with_2_and_gives_its_cause() {
     let mistakes = [
         ("exmine A", "did you mean examine?"),
-        ("deposit 40000 1", "there is no core at 40000"),
+        ("deposit 100000 1", "there is no core at 100000"),
         ("deposit X 40000", "does not fit in 14 bits"),
         ("deposit TIME 1", "can only be read"),
         ("examine drum:1-200", "sectors to 177"),

@@ -288,7 +288,7 @@ fn every_block_has_its_first_and_last_address_and_no_more() {
         (DISCRETE, &[(0, 512), (1000, 4), (2000, 4), (6000, 7)]),
         (
             COILS,
-            &[(0, 256), (1000, 256), (2000, 4), (4000, 4), (6000, 26)],
+            &[(0, 256), (1000, 256), (2000, 4), (4000, 4), (6000, 28)],
         ),
     ];
     for (table, blocks) in blocks {
@@ -514,7 +514,7 @@ fn each_wrong_request_has_its_exception_and_changes_nothing() {
         (request(16, 0, 2, &[1; 6]), 3),
         (request(16, 1, 2, &[1; 4]), 2),
         (request(16, 0, 3, &[1; 6]), 2),
-        (request(16, 50, 4, &[1; 8]), 2),
+        (request(16, 54, 4, &[1; 8]), 2),
         (request(16, 65_534, 4, &[1; 8]), 2),
     ];
     for (request, exception) in wrong {

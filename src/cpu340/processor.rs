@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::action::{Action, Condition, Function};
+use super::action::{Action, Condition};
 use super::execute::{Datapath, Exceptions, Form};
 use super::forms::Shortcut;
 use super::history::History;
@@ -210,29 +210,18 @@ impl Cpu340 {
         }
 
         let action = instruction.operation.action;
-        let a_before = self.a;
         let cell = core.cell(address).decoded(address, Shortcut::NONE);
         let mut exceptions = Exceptions::default();
         let mut path = Datapath::new(self, core, bus, 0, &mut exceptions);
         Form::of(&instruction).execute(&mut path, cell);
         let used_bus = path.finish();
 
-        if switches.leaky_adder && action == Action::ToA(Function::HalfWordAdd) {
-            self.leak_half_word_carry(a_before);
-        }
         if switches.hold_n {
             self.n = address;
         }
         self.halt_if_watched(core);
         self.count_step(action);
         used_bus
-    }
-
-    /// The fault in which `HWA` carries from the lower half into the upper.
-    fn leak_half_word_carry(&mut self, a_before: Word) {
-        if self.a.lower() < a_before.lower() {
-            self.a = Word::from_halves(self.a.upper().plus(1), self.a.lower());
-        }
     }
 
     /// Stops the processor if the instruction just executed was a step's last.

@@ -104,7 +104,11 @@ fn a_part_that_is_missing_starts_fresh_and_an_unknown_one_is_refused() {
 
 #[test]
 fn a_target_is_called_decimal_just_when_it_reads_as_a_number() {
-    let installation = reactor();
+    let mut installation = reactor();
+    // A calculated point has to be given its value.
+    while installation.now() < 5_000_000 {
+        installation.run_until(5_000_000);
+    }
     let names = installation.names();
     let mut listed = names.target_names();
     listed.extend(
@@ -137,15 +141,15 @@ fn each_mistake_in_a_site_is_placed() {
     let mistakes = [
         (
             "site.toml",
-            "core = 16384",
+            "core = 32768",
             "core = 5000",
             "site.toml:9: expected a multiple of 4096",
         ),
         (
             "site.toml",
-            "core = 16384",
-            "core = 4096",
-            "site.toml:9: the standard program, 26 points and 22 reports do not",
+            "drum = 36864",
+            "drum = 16383",
+            "site.toml:10: expected a multiple of 4096",
         ),
         (
             "site.toml",
@@ -275,4 +279,22 @@ fn each_mistake_in_a_site_is_placed() {
             "{wanted} but {errors}"
         );
     }
+}
+
+#[test]
+fn a_site_that_is_too_large_for_its_core_is_told_so_at_that_key() {
+    let mut files = Site::built_in("logger").unwrap().unwrap().files;
+    let settings = files["site.toml"].replacen("core = 12288", "core = 4096", 1);
+    let line = settings
+        .lines()
+        .position(|line| line.starts_with("core"))
+        .unwrap()
+        + 1;
+    files.insert("site.toml".into(), settings);
+    let errors = Site::from_files(&files)
+        .and_then(Installation::fresh)
+        .err()
+        .unwrap();
+    let wanted = format!("site.toml:{line}: the standard program, 350 points and");
+    assert!(errors.0[0].summary().starts_with(&wanted), "{errors}");
 }

@@ -12,8 +12,20 @@ impl<B: Bus> Datapath<'_, B> {
     #[inline(always)]
     pub(super) fn combine_to_a(&mut self, fetched: Fetched, function: Function) {
         let operand = self.operand(fetched);
-        self.a = self.combine(function, self.a, operand, fetched.mask);
+        let before = self.a;
+        self.a = self.combine(function, before, operand, fetched.mask);
         self.skip_if(fetched.zero_test && self.a.is_zero());
+        if function == Function::HalfWordAdd && self.bus.switches().leaky_adder {
+            self.leak_half_word_carry(before);
+        }
+    }
+
+    /// The fault in which `HWA` carries from the lower half into the upper.
+    #[inline(always)]
+    fn leak_half_word_carry(&mut self, before: Word) {
+        if self.a.lower() < before.lower() {
+            self.a = Word::from_halves(self.a.upper().plus(1), self.a.lower());
+        }
     }
 
     /// `ADM`, `SBM`, `EXM` and `MGM`. See [`Self::combine`] for the indicators.

@@ -2,7 +2,6 @@
 
 use super::answers::{Outcome, Pairing, Request, needs_a_press};
 use super::replies::{Expected, expected, point_of};
-use super::settings::ENTRY_TIME;
 use super::{Case, Rule, Verdict};
 use crate::time::Span;
 use crate::transcript::{Button, Deed, Writer};
@@ -47,7 +46,7 @@ pub fn displays_follow_presses(case: &Case) -> Verdict {
         let Request { at, press, .. } = *request;
         let is_silent = matches!(expected(case.site, &press), Expected::Silence);
         // A trend display needs a reading.
-        let span = at..at + ENTRY_TIME + case.site.reading_time() * u64::from(press.code == 11);
+        let span = at..case.acted_by(at) + case.site.reading_time() * u64::from(press.code == 11);
         let is_alone = case.requests_in(&span).count() == 1 && case.uptime.is_unbroken(&span);
         let until_rest = at..case.rest_after(at).unwrap_or(at);
         // Allowance: a reload loses the line that says a request was refused.
