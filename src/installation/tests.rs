@@ -173,19 +173,19 @@ fn each_mistake_in_a_site_is_placed() {
             "site.toml",
             "[112, 134]",
             "[90, 134]",
-            "site.toml:29: expected a low and a high stop between 100 and 150",
+            "site.toml:44: expected a low and a high stop between 100 and 150",
         ),
         (
             "site.toml",
             "at = \"7654\"",
             "at = \"NOWHERE\"",
-            "site.toml:103: nothing is called",
+            "site.toml:118: nothing is called",
         ),
         (
             "site.toml",
             "open = \"TI101\"",
             "open = \"TI11\"",
-            "site.toml:74: there is no point TI11; did you mean",
+            "site.toml:89: there is no point TI11; did you mean",
         ),
         (
             "site.toml",
@@ -251,13 +251,13 @@ fn each_mistake_in_a_site_is_placed() {
             "site.toml",
             "0012-0015",
             "0004-0007",
-            "site.toml:153: the input FILL-START is wired there",
+            "site.toml:200: the input FILL-START is wired there",
         ),
         (
             "site.toml",
             "\"I5\"",
             "\"I3\"",
-            "site.toml:161: a counter takes a whole group, and IS101A is in this one",
+            "site.toml:208: a counter takes a whole group, and IS101A is in this one",
         ),
         (
             "drums.pc20",
