@@ -244,6 +244,8 @@ fn subcommands() -> Vec<String> {
     let (_, list) = help.split_once("Commands:\n").unwrap();
     let names = list
         .lines()
+        // A description that wraps is indented further.
+        .filter(|line| !line.starts_with("   "))
         .map_while(|line| line.split_whitespace().next());
     let names: Vec<_> = names.filter(|name| *name != "help").collect();
     assert!(names.contains(&"replay"), "{help}");

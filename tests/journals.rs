@@ -67,14 +67,14 @@ fn an_altered_journal_is_caught_and_can_name_no_file() {
     let text = desk.text("journal");
     let replayed = |text: String| desk.put("altered", text).br340(&["replay", "altered"]);
     let (start, end) = text.split_at(text.rfind("{\"do\"").unwrap());
-    let strayed = replayed(format!(
+    let diverged = replayed(format!(
         "{start}{}",
         end.replacen("\"do\":[", "\"do\":[9", 1)
     ));
     assert!(
-        strayed.0 != 0 && strayed.1.contains("altered:"),
+        diverged.0 != 0 && diverged.1.contains("altered:"),
         "{}",
-        strayed.1
+        diverged.1
     );
     let last = text.rfind("{\"end\":[").unwrap();
     let time = text[last + 8..].split(',').next().unwrap();
@@ -85,7 +85,7 @@ fn an_altered_journal_is_caught_and_can_name_no_file() {
             &text[last..]
         ))
     };
-    assert!(matches!(inserted("{\"press\":\"s3\"}"), (1, why) if why.contains("strayed")));
+    assert!(matches!(inserted("{\"press\":\"s3\"}"), (1, why) if why.contains("diverged")));
     assert!(
         matches!(inserted("{\"save\":\"stolen\"}"), (2, why) if why.contains("not a journal entry"))
     );

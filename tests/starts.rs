@@ -88,10 +88,12 @@ fn a_state_that_the_site_lacks_is_refused_with_those_that_it_has() {
 
 #[test]
 fn the_cold_reactor_stays_cold_until_its_feed_is_started() {
-    let script = "wait 20min\nassert feed.flow 0\nassert TI101 62\npress p101a-start\nwait 70min\n\
-                  assert UZ101 off\nassert TI101 124";
+    let script = "wait 20min\nassert feed.flow 0\ne TI101\npress p101a-start\nwait 70min\n\
+                  assert UZ101 off\ne TI101";
     let (code, printed) = run(&Desk::new(), &["--start", "cold"], script);
     assert!(code == 0 && !printed.contains("HIGH"), "{printed}");
+    let has_warmed = printed.contains("TI101: 62.") && printed.contains("TI101: 124.");
+    assert!(has_warmed, "{printed}");
 }
 
 #[test]
